@@ -76,10 +76,6 @@ pub fn content(path: &Path) -> Content {
     if formulas { Content::Formulas } else { Content::Any }
 }
 
-fn short_digest(text: &[u8]) -> String {
-    digest(text)[..ID_DIGITS].to_owned()
-}
-
 #[derive(Default)]
 pub struct Tasks {
     pub list: Vec<Task>,
@@ -99,20 +95,18 @@ impl Tasks {
             Ok(Source::Formula(formula)) => (Ok(formula.text.into_bytes()), formula.line),
             Err(error) => (Err(error), None),
         };
-        let mut id = match (&text, &name) {
-            // As the certificate has it.
-            (Ok(_), Some(formula)) if line.is_some() => {
-                short_digest(format!("{formula}\n").as_bytes())
-            }
-            (Ok(text), _) => short_digest(text),
-            (Err(error), _) => format!("invalid-{}", short_digest(error.cause().as_bytes())),
-        };
-        let count = self.seen.entry(id.clone()).and_modify(|count| *count += 1).or_insert(1);
-        if *count > 1 {
-            id += &format!("-{count}");
-        }
+        let cause = text.as_ref().err().map(|error| error.cause().to_owned()).unwrap_or_default();
         let (file, index) = (Some(file.to_owned()), Some(index));
         let text = text.map_err(|error| error.to_string());
-        self.list.push(Task { id, file, index, name, line, automata: 1, text });
+        let mut task = Task { id: String::new(), file, index, name, line, automata: 1, text };
+        task.id = match task.digest() {
+            Some(own) => own[..ID_DIGITS].to_owned(),
+            None => format!("invalid-{}", &digest(cause.as_bytes())[..ID_DIGITS]),
+        };
+        let count = self.seen.entry(task.id.clone()).and_modify(|count| *count += 1).or_insert(1);
+        if *count > 1 {
+            task.id += &format!("-{count}");
+        }
+        self.list.push(task);
     }
 }

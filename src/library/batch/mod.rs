@@ -25,7 +25,7 @@ pub use record::{Limits, Outcome, Record, Status};
 pub use summary::Summary;
 
 use crate::base::error::Error;
-use crate::certificate::Heading;
+use crate::certificate::{Heading, digest};
 
 /// Takes a message about something that does not stop the run.
 pub type Warn<'a> = &'a dyn Fn(&str);
@@ -44,6 +44,18 @@ pub struct Task {
     pub automata: u64,
     /// The text of the automaton or formula, or why there is none.
     pub text: Result<Vec<u8>, String>,
+}
+
+impl Task {
+    /// The digest of the automaton or formula, as its certificate has it. A text that could not be
+    /// read has none.
+    fn digest(&self) -> Option<String> {
+        let text = self.text.as_ref().ok()?;
+        Some(match (&self.name, self.line) {
+            (Some(formula), Some(_)) => digest(format!("{formula}\n").as_bytes()),
+            _ => digest(text),
+        })
+    }
 }
 
 /// One run over the tasks of a folder.

@@ -8,7 +8,7 @@ use super::process::Process;
 use super::worker::Request;
 use super::{Outcome, Problem, Run, Status, Task};
 use crate::base::error::Error;
-use crate::certificate::{Bounds, Claim, Heading, digest};
+use crate::certificate::{Bounds, Claim, Heading};
 use crate::library::keeper::unverified;
 
 /// Starting a process costs more than a small automaton does, so a worker is kept. After a task
@@ -89,10 +89,7 @@ fn attempt(
 /// The bounds that a worker saved before it died, if they are about `task` and `problem`.
 fn checkpoint(folder: &Path, task: &Task, problem: Problem) -> Option<Bounds> {
     let saved = Heading::read(folder)?;
-    let own = match (&task.name, task.line) {
-        (Some(formula), Some(_)) => digest(format!("{formula}\n").as_bytes()),
-        _ => digest(task.text.as_ref().ok()?),
-    };
+    let own = task.digest()?;
     let is_input = |(name, its): (&String, &String)| {
         (name.starts_with("input.") || name.starts_with("original.")) && *its == own
     };
