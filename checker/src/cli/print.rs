@@ -100,7 +100,8 @@ fn as_json(job: &Job, report: &Report) -> serde_json::Value {
     json!({
         "path": job.path.to_string_lossy(), "verdict": report.verdict.to_string(),
         "exit_code": report.verdict.exit_code(), "lower_bound": lower_bound, "size": size,
-        "original": report.original, "established": report.lines, "reason": report.reason,
+        "class": report.class, "original": report.original, "established": report.lines,
+        "reason": report.reason,
     })
 }
 

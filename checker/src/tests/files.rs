@@ -88,7 +88,7 @@ fn a_link_is_not_followed() {
 #[test]
 fn the_manifest_is_read_strictly() {
     for (edit, reason) in [
-        (["\"format\": 1", "\"format\": 3, \"new\": 0"], "reads formats 1 and 2, not format 3"),
+        (["\"format\": 1", "\"format\": 4, \"new\": 0"], "reads formats 1 to 3, not format 4"),
         (["\"size\"", "\"extra\": 0, \"size\""], "unknown field `extra`"),
         (["\"size\"", "\"size\": 1, \"size\""], "duplicate field `size`"),
         (["\"patterns\": [],", ""], "missing field `patterns`"),

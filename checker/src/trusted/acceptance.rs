@@ -19,7 +19,7 @@ use super::limits;
 use super::source::{Inf, Source, Transition};
 use std::collections::{BTreeMap, BTreeSet};
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub enum Condition {
     Inf(Inf),
     /// The negation of that `Inf`.
@@ -62,7 +62,7 @@ impl Condition {
     }
 
     /// Adds the distinct conjuncts of such a condition to a list, which `f` turns into `None`.
-    fn conjuncts(&self, mut list: Vec<Inf>) -> Option<Vec<Inf>> {
+    pub fn conjuncts(&self, mut list: Vec<Inf>) -> Option<Vec<Inf>> {
         match self {
             Self::Inf(inf) if !list.contains(inf) => list.push(*inf),
             Self::Inf(_) => {}

@@ -1,5 +1,6 @@
 //! The automata of a certificate, over one alphabet, and what they say about its words.
 
+use super::acceptance::Condition;
 use super::alphabet::Alphabet;
 use super::bdd::{Bdd, Name};
 use super::buchi::Buchi;
@@ -11,8 +12,8 @@ use super::limits;
 use super::manifest::{AlphabetKind, Claim, Lasso, LetterName};
 use super::searches::Searches;
 use super::source::Source;
-use super::statement;
 use super::words::{Word, Words};
+use super::{statement, unfolding};
 
 /// The automata of a certificate, over one alphabet.
 pub struct Automata<'a> {
@@ -20,11 +21,19 @@ pub struct Automata<'a> {
     pub bdd: Bdd,
     /// The input and the via automata.
     pub chain: Vec<Source>,
+    /// An automaton with the language of the result. It may have more states.
     pub result: Source,
+    pub written: Written,
     /// The alphabet, if it consists of symbols.
     pub symbols: Option<Vec<Name>>,
     /// The letters of the manifest.
     pub letters: Vec<Vec<Name>>,
+}
+
+/// The result as its file gives it.
+pub struct Written {
+    pub graph: Source,
+    pub condition: Condition,
 }
 
 /// The letters of the manifest, each as its true names in increasing order.
@@ -53,12 +62,19 @@ impl<'a> Automata<'a> {
             "only \"separates\" has no input, and it has none"
         );
         let mut bdd = Bdd::new();
-        let mut read = |file: &File| {
+        let read = |file: &File| {
             let automaton = file.automaton(&mut bdd, lines)?;
             Source::as_written(automaton).map_err(|failure| failure.at(&file.name))
         };
-        let chain = files.chain.iter().map(&mut read).collect::<Result<Vec<_>>>()?;
-        let result = read(&files.result)?;
+        let chain = files.chain.iter().map(read).collect::<Result<Vec<_>>>()?;
+        let own = files.result.automaton(&mut bdd, lines)?;
+        let written = Written { graph: own.graph.clone(), condition: own.condition.clone() };
+        let result = if manifest.class.is_buchi() || own.condition.is_conjunction() {
+            Source::as_written(own)
+        } else {
+            unfolding::unfold(&own.graph, &own.condition)
+        };
+        let result = result.map_err(|failure| failure.at(&files.result.name))?;
 
         let by_symbols = manifest.alphabet == AlphabetKind::Symbols;
         let declared = bdd.names.items.len();
@@ -86,7 +102,8 @@ impl<'a> Automata<'a> {
             "an automaton or a letter names something outside the alphabet"
         );
         lines.push(statement::alphabet(&names, by_symbols, &bdd));
-        Ok(Self { files, bdd, chain, result, symbols: by_symbols.then_some(names), letters })
+        let symbols = by_symbols.then_some(names);
+        Ok(Self { files, bdd, chain, result, written, symbols, letters })
     }
 
     /// The input equals via-1, and so on, and the last of them equals or complements the result.

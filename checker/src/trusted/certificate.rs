@@ -10,7 +10,7 @@ use super::report::{self, Findings, Verdict};
 use super::searches::Searches;
 use super::subject::{self, Expected};
 use super::words::Words;
-use super::{class, dimacs, formula, statement};
+use super::{dimacs, formula, membership, statement};
 use std::path::Path;
 
 pub fn check(
@@ -22,7 +22,8 @@ pub fn check(
     let files = Directory::read(folder, &mut findings.lines)?;
     let manifest = &files.manifest;
     findings.original = files.original.as_ref().map(|_| report::Original::Unchecked);
-    findings.peculiarities = statement::peculiarities(manifest.claim, manifest.class);
+    findings.peculiarities = statement::peculiarities(manifest.claim, &manifest.class);
+    findings.class = serde_json::to_value(&manifest.class).ok();
     let mut automata = Automata::read(&files, &mut findings.lines)?;
     let original = read_original(&mut automata, &mut findings.lines)?;
     if let Some(own) = &expected.input {
@@ -60,10 +61,12 @@ fn check_result(
     findings: &mut Findings,
 ) -> Result<()> {
     let (manifest, name) = (&automata.files.manifest, &automata.files.result.name);
-    class::check(automata, manifest.size, manifest.class).map_err(|failure| failure.at(name))?;
+    membership::check(automata, manifest.size, &manifest.class)
+        .map_err(|failure| failure.at(name))?;
     let (size, class) =
-        (statement::count(manifest.size, "state"), statement::class(manifest.class));
+        (statement::count(manifest.size, "state"), statement::class(&manifest.class));
     findings.lines.push(format!("{name} has {size} and is among the {class}."));
+    findings.lines.extend(statement::accepting_runs(&manifest.class));
     if manifest.claim != Claim::Separates {
         match original {
             Some(original) => original.check_language(automata, searches, findings)?,
@@ -94,7 +97,7 @@ fn check_lower_bound(
 
     dimacs::refute(formula, |kernel, stored| searches.refutation(kernel, stored, &proof.bytes))
         .map_err(|failure| failure.at(&proof.name))?;
-    let (class, target) = (statement::class(manifest.class), statement::target(automata.files));
+    let (class, target) = (statement::class(&manifest.class), statement::target(automata.files));
     let fewer = statement::count(manifest.lower_bound, "state");
     lines.push(format!(
         "The proof refutes it: among {class}, none with fewer than {fewer} {target}."

@@ -1,54 +1,67 @@
-//! Whether the result has its size and lies in its class.
+//! The class of automata that a certificate speaks of, as docs/certificate.md defines it.
 
-use super::alphabet::Alphabet;
-use super::automata::Automata;
+use super::acceptance::Condition;
 use super::failure::Result;
-use super::manifest::{Acceptance, Class, Initial};
-use super::source::{Source, Transition};
-use rustc_hash::{FxHashMap, FxHashSet};
+use super::limits;
+use super::manifest::present;
+use serde::{Deserialize, Serialize};
 
-pub fn check(automata: &Automata, size: usize, class: Class) -> Result<()> {
-    let result = &automata.result;
-    let states = result.transitions.len();
-    require!(states == size, "it has {states} states, not {size}");
-    require!(!result.initial.is_empty(), "it has no initial state");
-    require!(
-        class.initial == Initial::Many || result.initial.len() == 1,
-        "it has several initial states"
-    );
-    let sets = result.acceptance.as_ref().map_or(0, Vec::len);
-    require!(sets <= 1, "it has more than one acceptance set");
-    let alphabet = Alphabet::whole(automata.symbols.as_deref(), &[result], &automata.bdd)?;
-    for (state, leaving) in result.transitions.iter().enumerate() {
+/// With neither `sets` nor `condition`, it is a class of Büchi automata, of format 1 or 2.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Class {
+    pub acceptance: Acceptance,
+    pub initial: Initial,
+    pub deterministic: bool,
+    /// Generalized Büchi automata with at most so many sets.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub sets: Option<usize>,
+    /// Deterministic automata with this condition.
+    #[serde(default, deserialize_with = "present", skip_serializing_if = "Option::is_none")]
+    pub condition: Option<Condition>,
+}
+
+#[derive(Deserialize, Serialize, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub enum Acceptance {
+    State,
+    Transition,
+}
+
+#[derive(Deserialize, Serialize, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub enum Initial {
+    One,
+    Many,
+}
+
+impl Class {
+    /// Requires keys that fit together.
+    pub fn check(&self) -> Result<()> {
+        readable!(
+            self.sets.is_none() || self.condition.is_none(),
+            "the class has both `sets` and `condition`"
+        );
+        limits::SETS.check(self.sets.unwrap_or(0))?;
         require!(
-            !class.deterministic || is_deterministic(leaving, &alphabet),
-            "state {state} is not deterministic"
+            !self.deterministic || self.initial == Initial::One,
+            "a deterministic class has one initial state"
         );
         require!(
-            class.acceptance != Acceptance::State || is_marked_alike(leaving, result, &alphabet),
-            "state {state} has marked and unmarked transitions"
+            self.deterministic || self.condition.is_none(),
+            "a class with a condition must be deterministic"
         );
+        Ok(())
     }
-    Ok(())
-}
 
-/// No letter leads to two states. Parallel edges are one transition, marked if one of them is.
-fn is_deterministic(leaving: &[Transition], alphabet: &Alphabet) -> bool {
-    let mut successors = FxHashMap::default();
-    leaving.iter().all(|&Transition { label, to, .. }| {
-        alphabet
-            .satisfying(label)
-            .iter()
-            .all(|letter| *successors.entry(letter).or_insert(to) == to)
-    })
-}
+    /// Whether it has the rules of formats 1 and 2. A class with `"sets": 1` has not.
+    pub fn is_buchi(&self) -> bool {
+        self.sets.is_none() && self.condition.is_none()
+    }
 
-/// All edges are marked or none is, apart from those that no letter takes.
-fn is_marked_alike(leaving: &[Transition], result: &Source, alphabet: &Alphabet) -> bool {
-    let taken = leaving.iter().filter(|edge| !alphabet.satisfying(edge.label).is_empty());
-    let is_marked = |edge: &Transition| {
-        let (_level, marked) = result.advance(0, edge.marks);
-        marked
-    };
-    taken.map(is_marked).collect::<FxHashSet<bool>>().len() <= 1
+    /// The condition C of its automata.
+    pub fn own_condition(&self) -> Condition {
+        let conjunction = || Condition::generalized_buchi(self.sets.unwrap_or(1));
+        self.condition.clone().unwrap_or_else(conjunction)
+    }
 }

@@ -19,6 +19,10 @@ pub const TRANSITIONS: Limit = Limit(1 << 23, "transitions in an automaton or pr
 pub const LITERALS: Limit = Limit(1 << 28, "literals in the formula");
 pub const STORE: Limit = Limit(1 << 30, "literals and clauses in formula and proof");
 pub const CONVERSION: Limit = Limit(1 << 23, "steps to convert an acceptance condition");
+pub const CONDITION: Limit = Limit(10_000, "bytes in the condition of a class");
+pub const DISJUNCTS: Limit = Limit(1024, "terms in the normal form of the result's condition");
+/// Each `Inf` atom of a term becomes an acceptance set.
+pub const ATOMS: Limit = Limit(64, "Fin or Inf atoms in a term of the result's condition");
 pub const DAMAGE: Limit = Limit(1000, "damaged automata in a file");
 pub const JUMPS: Limit = Limit(500, "jumps in a row");
 pub const COPIES: Limit = Limit(1 << 20, "states after converting an acceptance condition");

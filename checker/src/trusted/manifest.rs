@@ -1,8 +1,10 @@
 //! `certificate.json`, as docs/certificate.md defines it.
 
 use super::buchi::Letter;
+use super::class::Class;
 use super::failure::Result;
 use super::limits;
+use super::source::Inf;
 use serde::Deserialize;
 use serde::de::{Error, MapAccess, Visitor};
 use std::collections::BTreeMap;
@@ -22,7 +24,7 @@ pub struct Manifest {
     pub good: Vec<Lasso>,
     pub bad: Vec<Lasso>,
     pub patterns: Vec<Pattern>,
-    /// Format 2 has this key, and format 1 has not.
+    /// Every format but the first has this key.
     #[serde(default, deserialize_with = "present")]
     tours: Option<Vec<Tour>>,
     pub anchors: Vec<Anchor>,
@@ -36,28 +38,6 @@ pub enum Claim {
     Equivalent,
     Complement,
     Separates,
-}
-
-#[derive(Deserialize, Clone, Copy)]
-#[serde(deny_unknown_fields)]
-pub struct Class {
-    pub acceptance: Acceptance,
-    pub initial: Initial,
-    pub deterministic: bool,
-}
-
-#[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
-#[serde(rename_all = "lowercase")]
-pub enum Acceptance {
-    State,
-    Transition,
-}
-
-#[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
-#[serde(rename_all = "lowercase")]
-pub enum Initial {
-    One,
-    Many,
 }
 
 #[derive(Deserialize, Clone, Copy, PartialEq, Eq)]
@@ -166,13 +146,39 @@ pub enum Block {
     Weave { first: usize, second: usize, with: Return },
     Ring { anchor: usize },
     Exchange { first: Letter, second: Letter, also: Vec<[Letter; 2]> },
+    Approach { word: Lasso, set: usize },
+    Arrive { word: Lasso, state: usize, set: usize },
+    Loop(Loop),
+}
+
+/// The fields of a `loop` block.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Loop {
+    pub node: Node,
+    pub state: usize,
+    pub accepts: bool,
+    pub fin: Vec<Inf>,
+    pub inf: Vec<Inf>,
+}
+
+impl Block {
+    /// The first format that has its family.
+    fn format(&self) -> u64 {
+        use Block::{Approach, Arrive, Exchange, Ring, Stops, Weave};
+        match self {
+            Stops { .. } | Weave { .. } | Ring { .. } | Exchange { .. } => 2,
+            Approach { .. } | Arrive { .. } | Self::Loop(_) => 3,
+            _ => 1,
+        }
+    }
 }
 
 /// Reads a key that may be missing, but may not be `null`.
-fn present<'de, D: serde::Deserializer<'de>>(
+pub fn present<'de, D: serde::Deserializer<'de>, T: Deserialize<'de>>(
     input: D,
-) -> std::result::Result<Option<Vec<Tour>>, D::Error> {
-    Vec::deserialize(input).map(Some)
+) -> std::result::Result<Option<T>, D::Error> {
+    T::deserialize(input).map(Some)
 }
 
 /// File names with their digests. Unlike a plain map, it refuses a repeated name.
@@ -210,36 +216,31 @@ impl Manifest {
         }
         let Version { format } = serde_json::from_str(text).map_err(|error| unknown!("{error}"))?;
         readable!(
-            matches!(format, 1 | 2),
-            "this checker reads formats 1 and 2, not format {format}"
+            matches!(format, 1..=3),
+            "this checker reads formats 1 to 3, not format {format}"
         );
         let manifest: Self = serde_json::from_str(text).map_err(|error| unknown!("{error}"))?;
         manifest.check_format()?;
-        let Self { size, lower_bound, class, .. } = manifest;
+        let Self { size, lower_bound, .. } = manifest;
         require!((1..=size).contains(&lower_bound), "lower_bound is not between 1 and size");
         limits::STATES.check(size)?;
         limits::LETTERS.check(manifest.letters.len())?;
-        require!(
-            !class.deterministic || class.initial == Initial::One,
-            "a deterministic class has one initial state"
-        );
+        manifest.class.check()?;
         Ok(manifest)
     }
 
-    /// Format 1 is frozen, and has nothing of format 2.
+    /// Each format is frozen, and has nothing of a later one.
     fn check_format(&self) -> Result<()> {
-        if self.format == 2 {
-            readable!(self.tours.is_some(), "missing field `tours`");
-            return Ok(());
-        }
-        let new_anchor = |anchor| matches!(anchor, &Anchor::Stop { .. } | &Anchor::Start { .. });
-        let new_block = |block: &Block| {
-            use Block::{Exchange, Ring, Stops, Weave};
-            matches!(block, Stops { .. } | Weave { .. } | Ring { .. } | Exchange { .. })
-        };
-        readable!(self.tours.is_none(), "format 1 has no `tours`");
-        readable!(!self.anchors.iter().any(new_anchor), "an anchor needs format 2");
-        readable!(!self.blocks.iter().any(new_block), "a block needs format 2");
+        let format = self.format;
+        readable!(format == 1 || self.tours.is_some(), "missing field `tours`");
+        readable!(format > 1 || self.tours.is_none(), "format 1 has no `tours`");
+        let is_buchi = self.class.is_buchi();
+        readable!(format == 3 || is_buchi, "format {format} has no `sets` and no `condition`");
+        readable!(format < 3 || !is_buchi, "the class of format 3 needs `sets` or `condition`");
+        let is_of_tour = |anchor| matches!(anchor, &Anchor::Stop { .. } | &Anchor::Start { .. });
+        readable!(format > 1 || !self.anchors.iter().any(is_of_tour), "an anchor needs format 2");
+        let needed = self.blocks.iter().map(Block::format).fold(1, u64::max);
+        readable!(needed <= format, "a block needs format {needed}");
         Ok(())
     }
 

@@ -17,6 +17,7 @@ pub mod comparison;
 pub mod conditions;
 pub mod dimacs;
 pub mod directory;
+pub mod emerson_lei;
 pub mod formats;
 pub mod formula;
 pub mod graph;
@@ -25,6 +26,7 @@ pub mod kernel;
 pub mod limits;
 pub mod ltl;
 pub mod manifest;
+pub mod membership;
 pub mod original;
 pub mod pieces;
 pub mod report;
@@ -36,6 +38,7 @@ pub mod statement;
 pub mod stop;
 pub mod subject;
 pub mod symbols;
+pub mod unfolding;
 pub mod words;
 
 // Here because only the trusted part can make a kernel or ask it for its verdict.

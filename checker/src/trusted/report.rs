@@ -2,6 +2,7 @@
 
 use super::failure::{Failure, Result};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 /// The outcome of a check. It displays as the verdict line without the leading `s`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,6 +59,7 @@ pub struct Findings {
     pub lines: Vec<String>,
     pub original: Option<Original>,
     pub peculiarities: Vec<String>,
+    pub class: Option<Value>,
 }
 
 /// A verdict and the way to it. It displays as the `c` lines and the `s` line.
@@ -74,6 +76,8 @@ pub struct Report {
     pub original: Option<Original>,
     /// How the claim differs from the usual one, for a summary.
     pub(crate) peculiarities: Vec<String>,
+    /// The class in JSON, if the manifest could be read.
+    pub(crate) class: Option<Value>,
 }
 
 impl Report {
@@ -89,8 +93,8 @@ impl Report {
             }
             Err(_) => (Verdict::Unknown, Some("the checker has a bug; please report it".into())),
         };
-        let Findings { lines, original, peculiarities } = findings;
-        Self { verdict, lines, reason, original, peculiarities }
+        let Findings { lines, original, peculiarities, class } = findings;
+        Self { verdict, lines, reason, original, peculiarities, class }
     }
 }
 

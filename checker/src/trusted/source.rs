@@ -19,14 +19,21 @@ pub struct Transition {
     pub marks: u64,
 }
 
-/// `Inf(set)`, or `Inf(!set)` when `inside` is false.
+/// The atom of `Inf(set)`, or of `Inf(!set)` when `inside` is false.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Inf {
     pub set: usize,
     pub inside: bool,
 }
 
-#[derive(Default, PartialEq)]
+impl Inf {
+    /// Whether a transition with these marks lies in the set, or in its complement.
+    pub fn is_met_by(self, marks: u64) -> bool {
+        (marks >> self.set & 1 == 1) == self.inside
+    }
+}
+
+#[derive(Clone, Default, PartialEq)]
 pub struct Source {
     pub is_hoa: bool,
     /// The declared propositions, or the symbols that occur.
@@ -52,7 +59,12 @@ impl Source {
     /// after a transition, and whether the last conjunct was passed, which is the new mark.
     pub fn advance(&self, level: usize, marks: u64) -> (usize, bool) {
         let Some(conjuncts) = &self.acceptance else { return (0, false) };
-        let met = |inf: &Inf| (marks >> inf.set & 1 == 1) == inf.inside;
-        (level..conjuncts.len()).find(|&i| !met(&conjuncts[i])).map_or((0, true), |i| (i, false))
+        let missed = (level..conjuncts.len()).find(|&i| !conjuncts[i].is_met_by(marks));
+        missed.map_or((0, true), |i| (i, false))
+    }
+
+    /// How many levels there are.
+    pub fn levels(&self) -> usize {
+        self.acceptance.as_ref().map_or(1, |conjuncts| conjuncts.len().max(1))
     }
 }

@@ -1,21 +1,51 @@
 //! What has been established, in plain words.
 
 use super::bdd::{Bdd, Name};
+use super::class::{Acceptance, Class, Initial};
 use super::directory::Directory;
-use super::manifest::{Acceptance, Claim, Class, Initial};
+use super::manifest::Claim;
 
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-pub fn class(class: Class) -> String {
+pub fn class(class: &Class) -> String {
     let kind = if class.deterministic { "deterministic" } else { "nondeterministic" };
     let marks = if class.acceptance == Acceptance::State { "state" } else { "transition" };
     let initial = match class.initial {
         Initial::One => "one initial state",
         Initial::Many => "any number of initial states",
     };
-    format!("{kind} Büchi automata with {marks}-based acceptance and {initial}")
+    let rest = format!("{marks}-based acceptance and {initial}");
+    match acceptance(class) {
+        None => format!("{kind} Büchi automata with {rest}"),
+        Some(own) if class.sets.is_some() => {
+            format!("{kind} generalized Büchi automata with {own}, {rest}")
+        }
+        Some(own) => format!("{kind} automata with {own}, {rest}"),
+    }
+}
+
+/// What a class has in place of Büchi acceptance.
+fn acceptance(class: &Class) -> Option<String> {
+    let sets = class.sets.map(|sets| match sets {
+        0 => "no acceptance set".to_owned(),
+        _ => format!("at most {}", count(sets, "acceptance set")),
+    });
+    sets.or(class.condition.as_ref().map(|condition| format!("the condition {condition}")))
+}
+
+/// Tools differ on what a missing transition means once the acceptance is not Büchi.
+pub fn accepting_runs(class: &Class) -> Option<String> {
+    let runs = match (&class.condition, class.sets) {
+        (Some(condition), _) => format!("an infinite run accepts if it satisfies {condition}"),
+        (None, Some(0)) => "every infinite run accepts".to_owned(),
+        (None, Some(_)) => "a run accepts if it meets each set infinitely often".to_owned(),
+        (None, None) => return None,
+    };
+    let missing =
+        "A missing transition rejects, so an automaton needs no state for a rejecting sink";
+    Some(format!("In this class, {runs}. {missing}."))
 }
 
 /// What an automaton does when it meets the target.
@@ -57,7 +87,7 @@ pub fn unchecked_conversion(original: &str) -> String {
 }
 
 /// How a claim differs from the usual one: an equivalence within the default class.
-pub fn peculiarities(claim: Claim, class: Class) -> Vec<String> {
+pub fn peculiarities(claim: Claim, class: &Class) -> Vec<String> {
     let all = [
         (claim == Claim::Complement, "complement"),
         (claim == Claim::Separates, "separates words"),
@@ -65,7 +95,8 @@ pub fn peculiarities(claim: Claim, class: Class) -> Vec<String> {
         (class.acceptance == Acceptance::Transition, "transition-based"),
         (class.initial == Initial::Many, "many initial states"),
     ];
-    all.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words.to_owned()).collect()
+    let own = all.into_iter().filter(|&(applies, _)| applies).map(|(_, words)| words.to_owned());
+    own.chain(acceptance(class)).collect()
 }
 
 pub fn words(claim: Claim, good: usize, bad: usize) -> String {

@@ -4,7 +4,6 @@
 //! automata or formulas must be the certificate's original, input or result.
 
 use super::automata::Automata;
-use super::comparison::compare;
 use super::directory::File;
 use super::failure::{Failure, Result};
 use super::formats::{self, Format, text::decode};
@@ -154,20 +153,22 @@ fn is_converted_result(
     let (mut bdd, result) = (automata.bdd.clone(), &automata.result);
     let automaton = formats::read(text, &mut bdd)?;
     let states = automaton.graph.transitions.len();
-    let is_buchi = automaton.condition.is_conjunction();
-    let Converted { source, by_symbols, .. } = Converted::new(automaton)?;
+    let manifest = &automata.files.manifest;
+    let fits_acceptance =
+        automaton.condition.is_conjunction() || manifest.class.condition.is_some();
+    let converted = Converted::new(automaton)?;
+    let Converted { source, by_symbols, .. } = &converted;
     let fits_alphabet = match &automata.symbols {
         Some(alphabet) => {
             same_names(&source.names, alphabet)
-                && symbols::check_own_language(&source, alphabet, &mut bdd).is_ok()
+                && symbols::check_own_language(source, alphabet, &mut bdd).is_ok()
         }
         None => !by_symbols,
     };
-    if !fits_alphabet || !is_buchi || states != result.transitions.len() {
+    if !fits_alphabet || !fits_acceptance || states != automata.written.graph.transitions.len() {
         return Ok(false);
     }
-    let pair = [("", &source), ("", result)];
-    match compare(pair, false, automata.symbols.as_deref(), &bdd, searches) {
+    match converted.equals("", ("", result), automata.symbols.as_deref(), &bdd, searches) {
         Err(Failure::Rejected(_)) => Ok(false),
         outcome => outcome.map(|()| true),
     }

@@ -181,17 +181,20 @@ fn xnor_holds_where_its_operands_are_equal() {
     }
 }
 
-/// With two sets, the mark of a guide's edge would depend on the run so far.
+/// With two sets, the mark of a guide's edge depends on the run so far.
 #[test]
-fn a_guide_has_one_acceptance_set_and_no_symbols() {
+fn a_guide_is_degeneralized_and_has_no_symbols() {
     let guide = |sets: usize, label| {
-        let transitions = vec![vec![Transition { label, to: 0, marks: 1 }]];
+        let own = [0b01, 0b10].map(|marks| Transition { label, to: 1, marks }).to_vec();
+        let (initial, transitions) = (vec![1], vec![Vec::new(), own]);
         let acceptance = Some((0..sets).map(|set| Inf { set, inside: true }).collect());
-        outcome(Guide::of(&Source { transitions, acceptance, ..Source::default() }))
+        Guide::of(&Source { initial, transitions, acceptance, ..Source::default() })
     };
-    assert_eq!(guide(1, Label::Formula(FALSE)), "ok");
-    assert_eq!(guide(2, Label::Formula(FALSE)), "rejected: it has more than one acceptance set");
-    assert_eq!(guide(1, Label::Symbol(0)), "rejected: it reads symbols");
+    let Guide { initial, edges } = guide(2, Label::Formula(FALSE)).unwrap();
+    let moves = |state: usize| Vec::from_iter(edges[state].iter().map(|own| (own.to, own.marked)));
+    assert_eq!((initial, edges.len()), (vec![2], 4));
+    assert_eq!([moves(2), moves(3)], [[(3, false), (2, false)], [(3, false), (2, true)]]);
+    assert_eq!(outcome(guide(1, Label::Symbol(0))), "rejected: it reads symbols");
 }
 
 #[test]

@@ -3,10 +3,11 @@
 use super::files::{Census, Problem, Row};
 use crate::tree::{Job, Kind};
 use crate::trusted::bdd::Bdd;
+use crate::trusted::class::Class;
 use crate::trusted::directory::{Directory, File};
 use crate::trusted::failure::{Failure, Result};
 use crate::trusted::formats::{Format, text::decode};
-use crate::trusted::manifest::{Claim, Class};
+use crate::trusted::manifest::Claim;
 use crate::trusted::statement;
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, BTreeSet};
@@ -48,9 +49,10 @@ impl Certificates {
 pub fn check(row: &Row, folder: &Path, problem: &Problem, found: &Certificates) -> Result<()> {
     let class: Class =
         serde_json::from_value(problem.class.clone()).map_err(|e| unknown!("{e}"))?;
+    class.check()?;
     let is_invalid = row.id.starts_with("invalid-");
     require!(is_invalid == (row.status == "invalid"), "the status does not fit the id");
-    let Some(named) = &row.certificate else { return check_uncertified(row, class) };
+    let Some(named) = &row.certificate else { return check_uncertified(row, &class) };
     let path = found.find(folder, Path::new(named));
     let path = path.ok_or_else(|| rejected!("the certificate {named:?} is missing"))?;
     require!(path.ends_with(&row.id), "{named:?} is not the certificate of {}", row.id);
@@ -59,7 +61,7 @@ pub fn check(row: &Row, folder: &Path, problem: &Problem, found: &Certificates) 
 
     let claim = if problem.complement { Claim::Complement } else { Claim::Equivalent };
     require!(
-        manifest.claim == claim && statement::class(manifest.class) == statement::class(class),
+        manifest.claim == claim && statement::class(&manifest.class) == statement::class(&class),
         "its certificate has another claim or class than the run"
     );
     let (lower, size) = (manifest.lower_bound, manifest.size);
@@ -81,9 +83,10 @@ pub fn check(row: &Row, folder: &Path, problem: &Problem, found: &Certificates) 
 }
 
 /// A row without a certificate may claim no bound.
-fn check_uncertified(row: &Row, class: Class) -> Result<()> {
+fn check_uncertified(row: &Row, class: &Class) -> Result<()> {
     let is_possible = match &row.status[..] {
-        "impossible" => class.deterministic,
+        // Without a set, an automaton accepts only a safety language.
+        "impossible" => class.deterministic || class.sets == Some(0),
         status => matches!(status, "unknown" | "invalid" | "failed"),
     };
     let claims_nothing = row.states.is_none() && row.lower_bound == 1;

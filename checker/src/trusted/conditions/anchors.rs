@@ -3,9 +3,10 @@
 use super::Conditions;
 use super::picks::{self, Pick};
 use crate::trusted::buchi::Letter;
+use crate::trusted::class::Acceptance;
 use crate::trusted::failure::Result;
 use crate::trusted::limits;
-use crate::trusted::manifest::{Acceptance, Anchor, Node, Prefix, Return};
+use crate::trusted::manifest::{Anchor, Node, Prefix, Return};
 
 fn check_loop(v: &[Letter], power: usize) -> Result<()> {
     require!(!v.is_empty() && power >= 1, "the loop is empty or its power is 0");
@@ -42,6 +43,7 @@ impl Conditions<'_> {
 
     /// The pick is the source of a marked transition.
     pub(super) fn marked(&self, k: usize) -> Result<()> {
+        self.require_buchi("marked")?;
         let leaves_by_a_mark = match self.manifest.anchor(k)? {
             Anchor::Cycle { r#loop: v, .. } => v.len() == 1,
             &Anchor::Start { tour } => self.manifest.tour(tour)?.is_of_letters(),
@@ -56,6 +58,7 @@ impl Conditions<'_> {
 
     /// An accepting pick would accept a bad word by its loop.
     pub(super) fn unmarked(&mut self, k: usize) -> Result<()> {
+        self.require_buchi("unmarked")?;
         require!(self.has_state_acceptance(), "unmarked needs state acceptance");
         match self.manifest.anchor(k)? {
             Anchor::Pump { stem, r#loop: v, .. } => {
@@ -83,8 +86,9 @@ impl Conditions<'_> {
         self.exclude(accepted, "detour")
     }
 
-    /// In(k)·(Loop(k)·Loop(l))^ω is excluded, and one of the two loops passes a mark.
+    /// In(k)·(Loop(k)·Loop(l))^ω is excluded, and one of the two loops accepts.
     pub(super) fn mix(&mut self, k: usize, l: usize) -> Result<()> {
+        self.require_no_fin("mix")?;
         let loops = Pick::of(self.manifest, k)?.r#loop.zip(Pick::of(self.manifest, l)?.r#loop);
         let (own, other) = loops.ok_or_else(|| rejected!("mix needs two loops"))?;
         match (self.manifest.anchor(k)?, self.manifest.anchor(l)?) {
@@ -98,6 +102,7 @@ impl Conditions<'_> {
 
     /// In(k)·(Round(k)·S)^ω is excluded, where S is the Loop or the Round of l.
     pub(super) fn weave(&mut self, k: usize, l: usize, with: Return) -> Result<()> {
+        self.require_buchi("weave")?;
         let round = Pick::of(self.manifest, k)?.round;
         let round = round.ok_or_else(|| rejected!("weave needs a round of its first anchor"))?;
         let other = match with {

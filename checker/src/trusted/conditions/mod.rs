@@ -1,15 +1,18 @@
 //! The condition of each tour, anchor and block: what makes its clauses true in every automaton
 //! that meets the target. docs/formula.md gives the argument for each.
 
+mod acceptance;
 mod anchors;
 mod nodes;
 mod picks;
 mod sets;
 mod tours;
 
+use super::acceptance::Condition;
 use super::buchi::{Buchi, Letter};
+use super::class::Initial;
 use super::failure::Result;
-use super::manifest::{Block, Claim, Initial, Lasso, Manifest, Prefix};
+use super::manifest::{Block, Claim, Lasso, Manifest, Prefix};
 use super::searches::Searches;
 use super::words::{Word, Words};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +20,8 @@ use sets::Lassos;
 
 pub struct Conditions<'a> {
     manifest: &'a Manifest,
+    /// The acceptance condition of the class.
+    condition: Condition,
     words: Words<'a>,
     good: FxHashSet<Word>,
     bad: FxHashSet<Word>,
@@ -47,6 +52,7 @@ impl<'a> Conditions<'a> {
         let manifest = words.manifest;
         let mut this = Self {
             manifest,
+            condition: manifest.class.own_condition(),
             words,
             good: good.iter().copied().collect(),
             bad: bad.iter().copied().collect(),
@@ -80,27 +86,32 @@ impl<'a> Conditions<'a> {
             Block::Cross { ref prefix, ref node } => self.cross(prefix, node),
             Block::Follow { ref stem, ref tail } => self.follow(stem, tail),
             Block::Include { pattern } => self.include(pattern),
-            Block::Recur { .. } => self.require_determinism("recur"),
+            Block::Progress { .. } => self.require_buchi("progress"),
+            Block::Cycle { .. } => self.require_buchi("cycle"),
+            Block::Recur { .. } => {
+                self.require_buchi("recur").and(self.require_determinism("recur"))
+            }
             Block::Stops { first, second } => self.stops(first, second),
             Block::Weave { first, second, with } => self.weave(first, second, with),
             Block::Ring { .. } => self.ring_tour().map(|_| ()),
             Block::Exchange { first, second, ref also } => self.exchange(first, second, also),
+            Block::Approach { .. } => self.require_sets("approach"),
+            Block::Arrive { .. } => self.require_sets("arrive"),
+            Block::Loop(ref own) => self.r#loop(own),
             // These hold in every automaton. The encoder checks their shapes and ranges.
             Block::Anchor { .. }
             | Block::Order { .. }
             | Block::Forward { .. }
             | Block::Reach { .. }
             | Block::Step { .. }
-            | Block::Progress { .. }
-            | Block::Back { .. }
-            | Block::Cycle { .. } => Ok(()),
+            | Block::Back { .. } => Ok(()),
         }
     }
 
     fn follow(&mut self, stem: &[Letter], tail: &Lasso) -> Result<()> {
         let word = self.join(stem, tail)?;
         require!(self.good.contains(&word), "follow needs its word among the good words");
-        let class = self.manifest.class;
+        let class = &self.manifest.class;
         let one_state = class.deterministic || (stem.is_empty() && class.initial == Initial::One);
         require!(one_state, "follow needs a stem that leads to one state");
         Ok(())

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 impl<'a> Conditions<'a> {
     /// The good word gives every automaton a circuit, and the excluded sets put each leg on it.
     pub(super) fn tour(&mut self, tour: &Tour) -> Result<()> {
+        // Without a tour there is no stop, no start, no ring and no exchange either.
+        self.require_buchi("a tour")?;
         self.rely_on_language("a tour", "a language")?;
         self.check_shape(tour)?;
         let n = self.manifest.lower_bound - 1;

@@ -6,12 +6,12 @@
 use super::hoa_tokens::Token::{self, Header, Identifier, Int, Sign};
 use super::hoa_tokens::Tokens;
 use super::text::unquote;
-use super::{Automaton, Format};
+use super::{Automaton, Format, hoa_condition};
 use crate::trusted::acceptance::Condition;
 use crate::trusted::bdd::{Bdd, FALSE, Formula, Operator, TRUE};
 use crate::trusted::failure::Result;
 use crate::trusted::limits;
-use crate::trusted::source::{Inf, Label, Source, Transition};
+use crate::trusted::source::{Label, Source, Transition};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Among the values of another header, one of these words has lost its colon.
@@ -106,7 +106,7 @@ impl Reader<'_, '_> {
                 "Acceptance" => {
                     self.sets = self.tokens.int("the number of acceptance sets")?;
                     limits::SETS.check(self.sets)?;
-                    condition = Some(self.condition(0)?);
+                    condition = Some(hoa_condition::disjunction(&mut self.tokens, self.sets, 0)?);
                 }
                 "Start" | "Alias" => {
                     postponed.push((name, self.tokens.clone()));
@@ -177,46 +177,11 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    fn condition(&mut self, depth: usize) -> Result<Condition> {
-        limits::NESTING.check(depth)?;
-        let mut disjuncts = Vec::new();
-        while disjuncts.is_empty() || self.tokens.skip(Sign('|'))? {
-            let mut conjuncts = Vec::new();
-            while conjuncts.is_empty() || self.tokens.skip(Sign('&'))? {
-                conjuncts.push(self.atom_of_condition(depth)?);
-            }
-            disjuncts.push(Condition::And(conjuncts));
-        }
-        Ok(if disjuncts.len() == 1 { disjuncts.remove(0) } else { Condition::Or(disjuncts) })
-    }
-
-    fn atom_of_condition(&mut self, depth: usize) -> Result<Condition> {
-        let start = |token| matches!(token, Identifier("t" | "f" | "Inf" | "Fin") | Sign('('));
-        let condition = match self.tokens.expect("a condition", |t| start(t).then_some(t))? {
-            Identifier("t") => return Ok(Condition::And(Vec::new())),
-            Identifier("f") => return Ok(Condition::Or(Vec::new())),
-            Identifier(word) => {
-                self.tokens.sign('(')?;
-                let set = Inf { inside: !self.tokens.skip(Sign('!'))?, set: self.set()? };
-                if word == "Inf" { Condition::Inf(set) } else { Condition::Fin(set) }
-            }
-            _ => self.condition(depth + 1)?,
-        };
-        self.tokens.sign(')')?;
-        Ok(condition)
-    }
-
-    fn set(&mut self) -> Result<usize> {
-        let set = self.tokens.int("an acceptance set")?;
-        readable!(set < self.sets, "acceptance set {set} of {}", self.sets);
-        Ok(set)
-    }
-
     fn marks(&mut self) -> Result<u64> {
         let mut marks = 0;
         if self.tokens.skip(Sign('{'))? {
             while !self.tokens.skip(Sign('}'))? {
-                marks |= 1 << self.set()?;
+                marks |= 1 << hoa_condition::set(&mut self.tokens, self.sets)?;
             }
         }
         Ok(marks)

@@ -6,6 +6,7 @@
 mod ba;
 mod gff;
 mod hoa;
+mod hoa_condition;
 mod hoa_tokens;
 mod lbtt;
 mod never;
@@ -17,6 +18,8 @@ use super::failure::Result;
 use super::limits;
 use super::source::Source;
 use std::ops::Range;
+
+pub use hoa_condition::read as read_condition;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {

@@ -1,4 +1,5 @@
-//! The formula for n = `lower_bound` − 1 states, clause for clause as in docs/formula.md.
+//! The formula for n = `lower_bound` − 1 states, clause for clause as in docs/formula.md
+//! and docs/formula-acceptance.md.
 //!
 //! The clauses are true in every automaton that meets the target, provided that the conditions
 //! hold, which `conditions` checks. Here each family has one function of its name, and every
@@ -6,6 +7,7 @@
 
 mod anchors;
 mod encoder;
+mod loops;
 mod nodes;
 mod ring;
 mod runs;
@@ -50,5 +52,8 @@ fn emit(encoder: &mut Encoder, index: usize, block: &Block) -> Result<()> {
         Block::Recur { pattern, from, state } => encoder.recur(index, pattern, from, state),
         Block::Ring { anchor } => encoder.ring(anchor),
         Block::Exchange { first, second, .. } => encoder.exchange(first, second),
+        Block::Approach { ref word, set } => encoder.approach(word, set),
+        Block::Arrive { ref word, state, set } => encoder.arrive(index, word, state, set),
+        Block::Loop(ref own) => encoder.r#loop(index, own),
     }
 }

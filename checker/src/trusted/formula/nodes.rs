@@ -6,7 +6,7 @@ use crate::trusted::failure::Result;
 use crate::trusted::manifest::{Node, Prefix};
 use crate::trusted::words::{Step, Word};
 
-/// A node of a `cycle` or `recur` block, and the edges that the specification calls E.
+/// A node of a `cycle`, `recur` or `loop` block, and the edges that the specification calls E.
 pub struct Component {
     pub head: Word,
     pub steps: Vec<Step>,
@@ -52,29 +52,32 @@ impl Encoder<'_> {
                 steps.retain(|step| inside(step.from) && inside(step.to));
                 Ok(Component { head, steps })
             }
-            Node::Anchor(_) | Node::Into(..) => Err(rejected!("cycle needs a word or a pattern")),
+            Node::Anchor(_) | Node::Into(..) => {
+                Err(rejected!("a loop or cycle needs a word or a pattern"))
+            }
         }
     }
 
     pub fn cycle(&mut self, block: usize, node: &Node, s: usize) -> Result<()> {
         self.check_state(s)?;
         let Component { head, steps } = self.component(node)?;
+        let y = |j: bool, node, q| Y(block, u32::from(j), node, q);
         for &Step { letter: a, to, accepting, .. } in steps.iter().filter(|step| step.from == head)
         {
             for q in 0..self.n {
-                self.implies(&[T(s, a, q), self.mark(s, a, q)], [Y(block, accepting, to, q)]);
+                self.implies(&[T(s, a, q), self.mark(s, a, q)], [y(accepting, to, q)]);
             }
         }
         let all_accepting = steps.iter().all(|step| step.accepting);
         for j in [false, true].into_iter().filter(|&j| j || !all_accepting) {
             for &Step { from, letter: a, to, accepting } in &steps {
                 for (p, q) in pairs(self.n) {
-                    let next = Y(block, j || accepting, to, q);
-                    self.implies(&[Y(block, j, from, p), T(p, a, q)], [next]);
+                    let next = y(j || accepting, to, q);
+                    self.implies(&[y(j, from, p), T(p, a, q)], [next]);
                 }
             }
         }
-        self.implies(&[Y(block, true, head, s)], [X(head, s)]);
+        self.implies(&[y(true, head, s)], [X(head, s)]);
         Ok(())
     }
 

@@ -1,10 +1,11 @@
 //! The families about runs on single words: where they start, where they lead, and that they accept.
 
-use super::encoder::Variable::{E, R, T, Via, W, X};
-use super::encoder::{EMPTY, Encoder, Stem, pairs};
+use super::encoder::Variable::{self, E, R, T, Via, W, X};
+use super::encoder::{EMPTY, Encoder, Set, Stem, pairs};
 use crate::trusted::buchi::{Edge, Letter};
+use crate::trusted::class::Initial;
 use crate::trusted::failure::Result;
-use crate::trusted::manifest::{Initial, Lasso};
+use crate::trusted::manifest::Lasso;
 use crate::trusted::words::Step;
 
 /// A word u·a.
@@ -64,36 +65,64 @@ impl Encoder<'_> {
     }
 
     pub fn step(&mut self, word: &Lasso) -> Result<()> {
+        self.choose_moves(None, word)
+    }
+
+    pub fn approach(&mut self, word: &Lasso, c: usize) -> Result<()> {
+        self.choose_moves(Some(self.set(c)?), word)
+    }
+
+    pub fn progress(&mut self, block: usize, word: &Lasso, s: usize) -> Result<()> {
+        self.never_return(block, None, word, s)
+    }
+
+    pub fn arrive(&mut self, block: usize, word: &Lasso, s: usize, c: usize) -> Result<()> {
+        self.never_return(block, Some(self.set(c)?), word, s)
+    }
+
+    /// A state that accepts the word has a chosen move, or with a `goal` a move towards that set.
+    fn choose_moves(&mut self, goal: Option<Set>, word: &Lasso) -> Result<()> {
         let x = self.words.lasso(word)?;
         let Edge { letter: a, to: rest, .. } = self.words.edges[x][0];
         for p in 0..self.n {
-            self.implies(&[X(x, p)], (0..self.n).map(|q| E(x, p, q)));
+            self.implies(&[X(x, p)], (0..self.n).map(|q| E(goal, x, p, q)));
             for q in 0..self.n {
-                self.implies(&[E(x, p, q)], [T(p, a, q)]);
-                self.implies(&[E(x, p, q)], [X(rest, q)]);
-                if self.manifest.class.deterministic {
-                    self.implies(&[X(x, p), T(p, a, q)], [E(x, p, q)]);
+                self.implies(&[E(goal, x, p, q)], [T(p, a, q)]);
+                self.implies(&[E(goal, x, p, q)], [X(rest, q)]);
+                if self.manifest.class.deterministic && goal.is_none() {
+                    self.implies(&[X(x, p), T(p, a, q)], [E(goal, x, p, q)]);
                 }
             }
         }
         Ok(())
     }
 
-    pub fn progress(&mut self, block: usize, word: &Lasso, s: usize) -> Result<()> {
+    /// Those moves do not lead from s back to s without a mark, or without meeting the `goal`.
+    fn never_return(
+        &mut self,
+        block: usize,
+        goal: Option<Set>,
+        word: &Lasso,
+        s: usize,
+    ) -> Result<()> {
         self.check_state(s)?;
         let x = self.words.lasso(word)?;
         let ring = self.words.ring_steps(x)?;
         let Step { letter: a, to: rest, .. } = ring[0];
         for q in 0..self.n {
-            self.implies(&[E(x, s, q)], [self.mark(s, a, q), W(block, rest, q)]);
+            self.implies(&[E(goal, x, s, q)], [self.attains(goal, s, a, q), W(block, rest, q)]);
         }
         for Step { from: y, letter: b, to: rest, .. } in ring {
             for (p, q) in pairs(self.n) {
-                let marked_or_onwards = [self.mark(p, b, q), W(block, rest, q)];
-                self.implies(&[W(block, y, p), E(y, p, q)], marked_or_onwards);
+                let there_or_onwards = [self.attains(goal, p, b, q), W(block, rest, q)];
+                self.implies(&[W(block, y, p), E(goal, y, p, q)], there_or_onwards);
             }
         }
         self.implies(&[W(block, x, s)], []);
         Ok(())
+    }
+
+    fn attains(&self, goal: Option<Set>, p: usize, a: Letter, q: usize) -> Variable {
+        goal.map_or(self.mark(p, a, q), |c| self.in_set(c, p, a, q))
     }
 }

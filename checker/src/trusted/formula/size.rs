@@ -3,7 +3,7 @@
 use super::encoder::{Column, Encoder};
 use crate::trusted::failure::Result;
 use crate::trusted::limits::{self, Limit};
-use crate::trusted::manifest::{Block, Node};
+use crate::trusted::manifest::{Block, Loop, Node};
 
 /// Any manifest may have this many literals, and each of its bytes buys some more.
 const FREE_LITERALS: usize = 1 << 22;
@@ -27,8 +27,8 @@ fn literals(encoder: &mut Encoder, block: &Block) -> Result<usize> {
         Block::Deterministic { .. } => n,
         Block::Order { anchor } => return Ok(n.saturating_mul(anchor.saturating_add(n))),
         Block::Forward { .. } => 3,
-        Block::Reach { .. } | Block::Step { .. } => 5,
-        Block::Progress { ref word, .. } => 4 * word.r#loop.len(),
+        Block::Reach { .. } | Block::Step { .. } | Block::Approach { .. } => 5,
+        Block::Progress { ref word, .. } | Block::Arrive { ref word, .. } => 4 * word.r#loop.len(),
         Block::Back { ref node } => match encoder.node(node)? {
             Column::Accepts(x) => 3 * encoder.words.edges[x].len(),
             _ => 3,
@@ -41,6 +41,10 @@ fn literals(encoder: &mut Encoder, block: &Block) -> Result<usize> {
         Block::Ring { anchor } => {
             let legs = encoder.manifest.ring_tour(anchor)?.legs.len();
             return Ok(n.saturating_mul(legs).saturating_mul(legs + 10));
+        }
+        Block::Loop(Loop { ref node, ref fin, ref inf, .. }) => {
+            let per_edge = (2 * inf.len() + 1) * (fin.len() + 4);
+            per_edge.saturating_mul(encoder.component(node)?.steps.len())
         }
         Block::Exchange { .. } => 1,
         _ => return Ok(2 * n),

@@ -38,18 +38,24 @@ impl Guide {
         Self { initial: vec![0], edges: vec![vec![edge]] }
     }
 
+    /// Degeneralizes: state q at level l has the number q·levels + l.
     pub fn of(source: &Source) -> Result<Self> {
-        let sets = source.acceptance.as_ref().map_or(0, Vec::len);
-        require!(sets <= 1, "it has more than one acceptance set");
-        let edge = |transition: &Transition| match transition.label {
-            Label::Formula(guard) => {
-                let (_, marked) = source.advance(0, transition.marks);
-                Ok(GuideEdge { guard, to: transition.to, marked })
+        let (levels, mut edges, mut size) = (source.levels(), Vec::new(), 0);
+        for leaving in &source.transitions {
+            size += levels * (1 + leaving.len());
+            limits::TRANSITIONS.check(size)?;
+            for level in 0..levels {
+                let edge = |transition: &Transition| match transition.label {
+                    Label::Formula(guard) => {
+                        let (level, marked) = source.advance(level, transition.marks);
+                        Ok(GuideEdge { guard, to: transition.to * levels + level, marked })
+                    }
+                    Label::Symbol(_) => Err(rejected!("it reads symbols")),
+                };
+                edges.push(leaving.iter().map(edge).collect::<Result<_>>()?);
             }
-            Label::Symbol(_) => Err(rejected!("it reads symbols")),
-        };
-        let edges = source.transitions.iter().map(|leaving| leaving.iter().map(edge).collect());
-        Ok(Self { initial: source.initial.clone(), edges: edges.collect::<Result<_>>()? })
+        }
+        Ok(Self { initial: source.initial.iter().map(|state| state * levels).collect(), edges })
     }
 }
 

@@ -25,7 +25,7 @@ impl Numbered {
     /// Numbered as in Spelling.v.
     pub fn spelled(source: &Source, alphabet: &Alphabet) -> Result<Self> {
         let (automaton, origins) = alphabet.spell_with_origins(source)?;
-        let levels = source.acceptance.as_ref().map_or(1, |sets| sets.len().max(1));
+        let levels = source.levels();
         let number = |origin: &Origin| origin.state * levels + origin.level;
         Ok(Self { automaton, numbers: origins.iter().map(number).collect() })
     }
