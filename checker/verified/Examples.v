@@ -1,8 +1,9 @@
 (** Small cases that show that the definitions of Statement.v say what they should. They are
     proved from the definitions alone, without the checker. *)
 
-From Coq Require Import List NArith Arith Lia Classical.
+From Coq Require Import List NArith Arith Lia Classical Setoid Morphisms.
 From Verified Require Import Statement.
+From Verified Require Acceptance.
 Import ListNotations.
 
 Definition a : proposition := 0%N.
@@ -60,9 +61,12 @@ Proof. split; intros O i; [apply O; lia|intros _; apply O]. Qed.
 
 Definition loop_on (f : label) (sets : list N) := Build_edge 0 f 0 sets.
 
-(** One state, whose loop on a is in set 0. [required] lists the sets that a run must meet. *)
-Definition watcher (required : list N) : automaton :=
-  {| states := 1; initial := [0%N]; sets := required;
+Definition buchi : condition := Inf (Inside 0).
+Definition co_buchi : condition := Fin (Inside 0).
+
+(** One state, whose loop on a is in set 0. Its other loop is in no set. *)
+Definition watcher (required : condition) : automaton :=
+  {| states := 1; initial := [0%N]; acceptance := required;
      edges := [loop_on (Has a) [0%N]; loop_on (Negation (Has a)) []] |}.
 
 Definition watching (w : word) (i : nat) : edge :=
@@ -74,41 +78,91 @@ Proof.
   intro i. destruct (w i a) eqn:E, (w (S i) a); simpl; rewrite E; auto.
 Qed.
 
-Example without_sets_every_run_accepts w : accepts (watcher []) w.
-Proof. exists (watching w). split; [apply watching_is_a_run|intros ? []]. Qed.
-
-Example one_set_is_met_infinitely_often w : accepts (watcher [0%N]) w <-> holds w GFa 0.
+(** On every run, the watcher is in set 0 just when it reads a. *)
+Lemma watcher_marks required w run i : is_run (watcher required) w run ->
+  marks (run i) = if w i a then [0%N] else [].
 Proof.
-  rewrite GFa_means_infinitely_often. split.
-  - intros (run & [_ Run] & Accepting) i. destruct (Accepting 0%N (in_eq _ _) i) as (j & J & Mark).
-    exists j. destruct (Run j) as [[[E|[E|[]]] Sat] _]; rewrite <- E in *; easy.
-  - intro Often. exists (watching w). split; [apply watching_is_a_run|]. intros ? [<-|[]] i.
-    destruct (Often i) as (j & J & E). exists j. unfold watching; rewrite E; simpl; auto.
+  intros [_ Run]. destruct (Run i) as [[[<-|[<-|[]]] Sat] _]; simpl in *; now destruct (w i a).
 Qed.
 
-Example every_set_must_be_met w : ~ accepts (watcher [0%N; 1%N]) w.
+Lemma watcher_accepts required w : accepts (watcher required) w <->
+  fulfilled (fun x => infinitely_often (fun i =>
+    lies_in (loop_on (Constant true) (if w i a then [0%N] else [])) x)) required.
 Proof.
-  intros (run & [_ Run] & Accepting). destruct (Accepting 1%N) with 0 as (j & _ & Mark);
-    [simpl; auto|].
-  destruct (Run j) as [[[E|[E|[]]] _] _]; rewrite <- E in Mark; [now destruct Mark|easy].
+  assert (Same : forall run, is_run (watcher required) w run -> forall c,
+    fulfilled (fun x => infinitely_often (fun i => lies_in (run i) x)) c <->
+    fulfilled (fun x => infinitely_often (fun i =>
+      lies_in (loop_on (Constant true) (if w i a then [0%N] else [])) x)) c).
+  { intros run Run. pose proof (fun i => watcher_marks _ _ _ i Run) as Marks.
+    induction c as [|[]|[]| |]; simpl; try tauto; unfold infinitely_often;
+      now setoid_rewrite Marks. }
+  split; [intros (run & Run & ?); now apply (Same run Run)|].
+  exists (watching w). split; [|apply Same; trivial]; apply watching_is_a_run.
+Qed.
+
+Lemma in_set_0 (value : bool) : In 0%N (if value then [0%N] else []) <-> value = true.
+Proof. destruct value; simpl; intuition easy. Qed.
+
+Example without_sets_every_run_accepts w : accepts (watcher (Trivial true)) w.
+Proof. now apply watcher_accepts. Qed.
+
+Example one_set_is_met_infinitely_often w : accepts (watcher buchi) w <-> holds w GFa 0.
+Proof.
+  rewrite GFa_means_infinitely_often, watcher_accepts. simpl; unfold infinitely_often.
+  now setoid_rewrite in_set_0.
+Qed.
+
+Example every_set_must_be_met w : ~ accepts (watcher (Conjunction buchi (Inf (Inside 1)))) w.
+Proof.
+  intros [_ Often]%watcher_accepts. destruct (Often 0) as (j & _ & Mark). simpl in Mark.
+  destruct (w j a); [now destruct Mark|easy].
+Qed.
+
+Example fin_negates_inf w : accepts (watcher co_buchi) w <-> holds w (Not GFa) 0.
+Proof.
+  cbn [holds]. now rewrite <- one_set_is_met_infinitely_often, !watcher_accepts.
+Qed.
+
+(** Inf(!0) is not the negation of Inf(0): it asks for infinitely many edges outside the set. *)
+Example a_complemented_set w :
+  accepts (watcher (Inf (Outside 0))) w <-> holds w (Globally (Finally (Not (Atom a)))) 0.
+Proof.
+  rewrite watcher_accepts. simpl; unfold infinitely_often, always. setoid_rewrite in_set_0.
+  split; intros O i; [intros _; apply O|apply O; lia].
+Qed.
+
+(** Without a transition there is no run, even under a condition that a rejecting sink without
+    marks would fulfil. *)
+Example a_missing_transition_rejects w :
+  accepts {| states := 1; initial := [0%N]; edges := [loop_on (Has a) []];
+             acceptance := co_buchi |} w <-> holds w (Globally (Atom a)) 0.
+Proof.
+  split.
+  - intros (run & [_ Run] & _) i _. now destruct (Run i) as [[[<-|[]] Sat] _].
+  - intro Always. exists (fun _ => loop_on (Has a) []). split.
+    + split; [now left|]. intro i. repeat split; [now left|apply Always; lia].
+    + intro Often. now destruct (Often 0) as (_ & _ & []).
 Qed.
 
 (** * Classes *)
 
 (** The watcher has a marked and an unmarked transition, unless the alphabet has only a. *)
 Example marks_on_states_depend_on_the_alphabet :
-  ~ is_state_based Valuations (watcher [0%N]) /\ is_state_based (Symbols [a]) (watcher [0%N]).
+  ~ is_state_based Valuations (watcher buchi) /\ is_state_based (Symbols [a]) (watcher buchi).
 Proof.
   split.
-  - intro S. refine (S (loop_on (Has a) [0%N]) (loop_on (Negation (Has a)) []) (only [a]) (only [])
-      I I _ _ eq_refl (fun _ i => i) 0%N (in_eq _ _)); split; simpl; auto.
-  - intros e e' l l' _ (s & [<-|[]] & E) _ [[<-|[<-|[]]] Sat] _ _; [now intro|].
-    simpl in Sat. now rewrite (proj2 (E a) eq_refl) in Sat.
+  - intro S. refine (proj1 (S (loop_on (Has a) [0%N]) (loop_on (Negation (Has a)) []) (only [a])
+      (only []) I I _ _ eq_refl (Inside 0) (in_eq _ _)) (in_eq _ _)); split; simpl; auto.
+  - assert (One : forall e l, letter_of (Symbols [a]) l -> reads (watcher buchi) e l ->
+      e = loop_on (Has a) [0%N]).
+    { intros e l (s & [<-|[]] & E) [[<-|[<-|[]]] Sat]; [easy|].
+      simpl in Sat. now rewrite (proj2 (E a) eq_refl) in Sat. }
+    now intros e e' l l' L L' ->%(One _ _ L) ->%(One _ _ L').
 Qed.
 
 Example two_successors_are_not_deterministic :
-  ~ is_deterministic Valuations
-    {| states := 2; initial := [0%N]; sets := [];
+  ~ is_deterministic Valuations Buchi
+    {| states := 2; initial := [0%N]; acceptance := Trivial true;
        edges := [loop_on (Has a) []; Build_edge 0 (Has b) 1 []] |}.
 Proof.
   intros [_ D]. enough (0 = 1)%N by easy.
@@ -116,23 +170,46 @@ Proof.
     auto.
 Qed.
 
+(** Two loops on a, of which one is marked, are deterministic only as a Büchi automaton. Under Fin
+    the choice between them would matter. *)
+Example parallel_edges c :
+  let A := {| states := 1; initial := [0%N]; acceptance := c;
+              edges := [loop_on (Has a) [0%N]; loop_on (Has a) []] |} in
+  is_deterministic Valuations Buchi A /\
+  (c = co_buchi -> ~ is_deterministic Valuations (Exactly c) A).
+Proof.
+  split.
+  - split; [now intros p q [<-|[]] [<-|[]]|].
+    intros e e' l _ [[<-|[<-|[]]] _] [[<-|[<-|[]]] _]; auto.
+  - intros -> [_ D].
+    destruct (D (loop_on (Has a) [0%N]) (loop_on (Has a) []) (only [a])) as [_ [|Same]];
+      [repeat split; simpl; auto..|easy|].
+    apply (Same (Inside 0)); now left.
+Qed.
+
+Example sets_are_counted :
+  let two := Conjunction buchi (Inf (Outside 1)) in
+  is_among (AtMost 2) two /\ is_among (AtMost 2) buchi /\ is_among (AtMost 0) (Trivial true) /\
+  ~ is_among (AtMost 1) two /\ ~ is_among Buchi two /\ ~ is_among (AtMost 2) co_buchi.
+Proof. simpl; intuition (easy || lia). Qed.
+
 (** * Verdicts *)
 
 Definition recurrence (on_states : bool) : problem :=
   {| over := Valuations; wanted := Equivalent (Formula GFa);
-     among := {| state_based := on_states; one_initial := true; deterministic := false |} |}.
+     among := {| allowed := Buchi; state_based := on_states; one_initial := true;
+                 deterministic := false |} |}.
 
-Lemma watcher_solves : solves (recurrence false) (watcher [0%N]).
+Lemma watcher_solves : solves (recurrence false) (watcher buchi).
 Proof.
   split; [|intros w _; apply one_set_is_met_infinitely_often].
-  split; [|split; [discriminate|split; [|discriminate]]].
-  - split; [discriminate|split; [|split; [|auto]]];
-      [now intros ? [<-|[]]|now intros ? [<-|[<-|[]]]].
+  split; [|split; [simpl; auto|split; [discriminate|split; [|discriminate]]]].
+  - split; [discriminate|split]; [now intros ? [<-|[]]|now intros ? [<-|[<-|[]]]].
   - now intros _ p q [<-|[]] [<-|[]].
 Qed.
 
 (** With marks on transitions, one state is minimal for GFa. *)
-Example a_true_verdict : correct (recurrence false) (watcher [0%N]) (Minimal 1).
+Example a_true_verdict : correct (recurrence false) (watcher buchi) (Minimal 1).
 Proof.
   split; [apply watcher_solves|split; [easy|]]. intros A [((Some & Initial & _) & _) _].
   destruct (initial A) as [|q]; [easy|]. specialize (Initial q (in_eq _ _)); lia.
@@ -146,7 +223,7 @@ Proof. intros (_ & _ & Least). now apply (Least _ watcher_solves). Qed.
     a, on which it accepts too much. *)
 Example the_class_matters A : solves (recurrence true) A -> (2 <= states A)%N.
 Proof.
-  intros [((_ & _ & Edges & One) & OnStates & _) Meets]. apply N.nlt_ge; intro Few.
+  intros [((_ & _ & Edges) & _ & OnStates & _) Meets]. apply N.nlt_ge; intro Few.
   set (late := fun i : nat => match i with 0 => only [] | _ => only [a] end).
   destruct (proj2 (Meets late (fun _ => I))) as (run & [First Run] & Accepting).
   { intros i _. exists (S i); simpl; auto. }
@@ -156,10 +233,9 @@ Proof.
     [|lia|discriminate].
   exists (fun _ => run 0). split; [split; [easy|]|].
   - intros _. split; [apply (Run 0)|]. destruct (Zero 0); congruence.
-  - intros set Required i. exists i; split; [lia|].
-    destruct (Accepting set Required 0) as (j & _ & Mark).
-    apply (OnStates eq_refl (run j) (run 0) (late j) (late 0) I I); try apply Run; trivial.
-    + destruct (Zero j), (Zero 0); congruence.
-    + intros other Other. destruct (sets A) as [|only_set [|]]; [easy| |simpl in One; lia].
-      now destruct Required as [<-|[]], Other as [<-|[]].
+  - assert (Same : forall j, in_same_sets A (run j) (run 0)).
+    { intro j. apply (OnStates eq_refl _ _ (late j) (late 0) I I); try apply Run.
+      destruct (Zero j), (Zero 0); congruence. }
+    revert Accepting. apply Acceptance.fulfilled_ext. intros x X. unfold infinitely_often.
+    now setoid_rewrite (fun j => Same j x X).
 Qed.

@@ -4,7 +4,7 @@
     are hints: the theorem holds whatever they are. *)
 
 From Coq Require Import List NArith Bool Lia Setoid Morphisms.
-From Verified Require Import Oracle Class Language.
+From Verified Require Import Oracle Class Spelling Unfolding Language.
 From Verified Require Import Statement Table Buchi Omega Lrat Manifest RingWords Rival Anchors.
 From Verified Require Import Excluded Conditions Survey Exchange LowerBound Ranges Restriction.
 Import ListNotations.
@@ -58,8 +58,9 @@ Definition find_flaw (P : problem) (M : automaton) (m : manifest) (o : oracle) (
   require check_class o (over P) (among P) M otherwise NotInClass;
   require target_ok o P M m
     otherwise (if is_language_claim (wanted P) then WrongLanguage else OtherWords);
-  let sv := survey_of o (among P) (is_language_claim (wanted P)) m (initial M)
-    (moves_over (letters m) M) in
+  let G := generalized M in
+  let sv := survey_of o (among P) (is_language_claim (wanted P)) m (spelled_starts G)
+    (spelled_moves (letters_satisfying (letters m)) G) in
   all good m pass fun x => lasso_in_range count x && accepts_lasso o (judge sv) x
     otherwise GoodWordFails;
   all bad m pass fun x => lasso_in_range count x && rejects_lasso o (judge sv) (all_states sv) x
@@ -109,26 +110,27 @@ Proof.
   destruct (first_failure _ (blocks m) _) eqn:E5; [discriminate|].
   destruct (refutes_formula _ _ _) eqn:Refuted; [intros _|discriminate].
   assert (S : sound_survey sv) by apply survey_of_sound.
-  assert (One : forall A, in_class (over P) (among P) A -> (length (sets A) <= 1)%nat)
-    by (intros A C; apply C).
+  assert (Judge : forall w, recognizes (judge sv) w <-> accepts_indexed names M w)
+    by apply judge_recognizes.
   (* The result accepts the good words and rejects the bad ones. *)
   assert (Good : forall x, In x (good m) ->
-    lasso_in_range (N.of_nat (length names)) x = true /\ takes (restricted names M) (spell x)).
-  { now intros x [? ?%accepts_lasso_sound]%(first_failure_none _ _ _ E1)%andb_prop. }
+    lasso_in_range (N.of_nat (length names)) x = true /\ accepts_indexed names M (spell x)).
+  { now intros x [? ?%accepts_lasso_sound%Judge]%(first_failure_none _ _ _ E1)%andb_prop. }
   assert (Bad : forall x, In x (bad m) ->
-    lasso_in_range (N.of_nat (length names)) x = true /\ ~ takes (restricted names M) (spell x)).
+    lasso_in_range (N.of_nat (length names)) x = true /\ ~ accepts_indexed names M (spell x)).
   { intros x [Range Rejects]%(first_failure_none _ _ _ E2)%andb_prop.
-    split; [exact Range|exact (rejects_lasso_sound _ _ _ _ (states_listed _ S) Rejects)]. }
+    split; [exact Range|]. rewrite <- Judge.
+    exact (rejects_lasso_sound _ _ _ _ (states_listed _ S) Rejects). }
   (* Under "separates", to meet the claim is to do just that. *)
-  assert (Words : is_language_claim (wanted P) = false -> forall A, in_class (over P) (among P) A ->
+  assert (Words : is_language_claim (wanted P) = false -> forall A,
     meets (over P) (wanted P) A <->
-    (forall x, In x (good m) -> takes (restricted names A) (spell x)) /\
-    (forall x, In x (bad m) -> ~ takes (restricted names A) (spell x))).
-  { unfold target_ok in Target. destruct (wanted P) as [| |G B]; try discriminate. intros _ A C%One.
+    (forall x, In x (good m) -> accepts_indexed names A (spell x)) /\
+    (forall x, In x (bad m) -> ~ accepts_indexed names A (spell x))).
+  { unfold target_ok in Target. destruct (wanted P) as [| |G B]; try discriminate. intros _ A.
     destruct (lassos_eq_dec G _) as [->|]; [|discriminate].
     destruct (lassos_eq_dec B _) as [->|]; [|discriminate].
-    pose proof (fun x I => restricted_lasso names A x C (proj1 (Good x I))) as EG.
-    pose proof (fun x I => restricted_lasso names A x C (proj1 (Bad x I))) as EB.
+    pose proof (fun x I => indexed_lasso names A x (proj1 (Good x I))) as EG.
+    pose proof (fun x I => indexed_lasso names A x (proj1 (Bad x I))) as EB.
     split; intros [TG TB]; split.
     - intros x I. apply EG, TG, in_map; easy.
     - intros x I. rewrite EB by easy. now apply TB, in_map.
@@ -142,23 +144,24 @@ Proof.
   (* An automaton with fewer states would be a rival. *)
   intros A [ClassA MeetsA]. apply N.nlt_ge; intro Fewer.
   assert (Same : is_language_claim (wanted P) = true ->
-    forall w, takes (restricted names A) w <-> takes (restricted names M) w).
-  { intros Claim w. rewrite !restricted_takes by auto.
+    forall w, accepts_indexed names A w <-> accepts_indexed names M w).
+  { intros Claim w. unfold accepts_indexed.
     enough (indexed names w -> accepts A (decode names w) <-> accepts M (decode names w)) by tauto.
     intro Indexed. apply (same_words _ _ _ _ _ Claim MeetsA Meets).
     intro i. apply (name_in_alphabet _ _ Letters), Indexed. }
-  assert ((forall x, In x (good m) -> takes (restricted names A) (spell x)) /\
-    (forall x, In x (bad m) -> ~ takes (restricted names A) (spell x))) as [GoodA BadA].
+  assert ((forall x, In x (good m) -> accepts_indexed names A (spell x)) /\
+    (forall x, In x (bad m) -> ~ accepts_indexed names A (spell x))) as [GoodA BadA].
   { destruct (is_language_claim (wanted P)) in Same, Words; [|now apply Words].
     split; intros x I; rewrite Same by easy; [now apply Good|now apply Bad]. }
-  apply (no_rival sv p (restricted names A) S (first_failure_none _ _ _ E3)
+  pose proof (fun w => restricted_takes names _ _ w (proj1 (proj2 ClassA))) as Takes.
+  apply (no_rival sv p (restricted names (among P) A) S (first_failure_none _ _ _ E3)
     (first_failure_none _ _ _ E4));
     [|exact Refuted|split; [|split]].
   - now intros B [_ ?]%(first_failure_none _ _ _ E5)%andb_prop.
   - apply (restricted_fits _ _ Letters _ _ _ ClassA). unfold states_of_rival; simpl; lia.
-  - intros u x (y & I & <-)%listed_sound; auto.
-  - intros u x (y & I & <-)%listed_sound; auto.
-  - exact Same.
+  - intros u x (y & I & <-)%listed_sound. rewrite Takes; auto.
+  - intros u x (y & I & <-)%listed_sound. rewrite Takes; auto.
+  - intros Claim w. rewrite Takes, Judge. now apply Same.
 Qed.
 
 Theorem check_correct (P : problem) (result : automaton) (m : manifest) (o : oracle) (p : proof) :

@@ -44,7 +44,7 @@ Definition spelled (x : lasso) : word := fun i =>
 Definition infinitely_often (P : nat -> Prop) : Prop :=
   forall i, exists j, i <= j /\ P j.
 
-(** * Generalized Büchi automata *)
+(** * Automata *)
 
 (** A label is a Boolean formula, and stands for the letters that satisfy it. *)
 Inductive label :=
@@ -66,9 +66,35 @@ Fixpoint satisfies (a : letter) (f : label) : bool :=
 (** The [marks] of an edge name the acceptance sets to which it belongs. *)
 Record edge := { source : N; guard : label; target : N; marks : list N }.
 
-(** The states are 0, ..., [states] - 1. A run must meet each of the [sets] infinitely often, so
-    with no sets every run accepts. A mark on a state is a mark on the edges that leave it. *)
-Record automaton := { states : N; initial : list N; edges : list edge; sets : list N }.
+(** An atom stands for the edges inside an acceptance set, or for those outside it. *)
+Inductive atom := Inside (set : N) | Outside (set : N).
+
+Definition lies_in (e : edge) (x : atom) : Prop :=
+  match x with
+  | Inside set => In set (marks e)
+  | Outside set => ~ In set (marks e)
+  end.
+
+(** An acceptance condition, as in HOA. *)
+Inductive condition :=
+| Trivial (value : bool)
+| Inf (x : atom)
+| Fin (x : atom)
+| Conjunction (c d : condition)
+| Disjunction (c d : condition).
+
+(** The condition [c] is true of a run that meets just the [recurring] atoms infinitely often. *)
+Fixpoint fulfilled (recurring : atom -> Prop) (c : condition) : Prop :=
+  match c with
+  | Trivial value => value = true
+  | Inf x => recurring x
+  | Fin x => ~ recurring x
+  | Conjunction c d => fulfilled recurring c /\ fulfilled recurring d
+  | Disjunction c d => fulfilled recurring c \/ fulfilled recurring d
+  end.
+
+(** The states are 0, ..., [states] - 1. A mark on a state is a mark on the edges that leave it. *)
+Record automaton := { states : N; initial : list N; edges : list edge; acceptance : condition }.
 
 Definition reads (A : automaton) (e : edge) (a : letter) : Prop :=
   In e (edges A) /\ satisfies a (guard e) = true.
@@ -78,8 +104,9 @@ Definition is_run (A : automaton) (w : word) (run : nat -> edge) : Prop :=
   forall i, reads A (run i) (w i) /\ target (run i) = source (run (S i)).
 
 Definition is_accepting (A : automaton) (run : nat -> edge) : Prop :=
-  forall set, In set (sets A) -> infinitely_often (fun i => In set (marks (run i))).
+  fulfilled (fun x => infinitely_often (fun i => lies_in (run i) x)) (acceptance A).
 
+(** A run is infinite, so a missing transition rejects, whatever the condition is. *)
 Definition accepts (A : automaton) (w : word) : Prop :=
   exists run, is_run A w run /\ is_accepting A run.
 
@@ -145,37 +172,64 @@ Definition meets (sigma : alphabet) (c : claim) (A : automaton) : Prop :=
 
 (** * The classes *)
 
-Record class := { state_based : bool; one_initial : bool; deterministic : bool }.
+(** The automata of a class are Büchi automata, or generalized Büchi automata with at most so many
+    sets, or they all have one given condition. *)
+Inductive conditions := Buchi | AtMost (sets : N) | Exactly (c : condition).
 
-(** It has an initial state, mentions only its own states, and has at most one acceptance set. *)
-Definition is_buchi (A : automaton) : Prop :=
+Record class :=
+  { allowed : conditions; state_based : bool; one_initial : bool; deterministic : bool }.
+
+(** It has an initial state, and mentions only its own states. *)
+Definition is_well_formed (A : automaton) : Prop :=
   initial A <> nil /\
   (forall q, In q (initial A) -> (q < states A)%N) /\
-  (forall e, In e (edges A) -> (source e < states A)%N /\ (target e < states A)%N) /\
-  length (sets A) <= 1.
+  (forall e, In e (edges A) -> (source e < states A)%N /\ (target e < states A)%N).
 
-Definition is_marked (A : automaton) (e : edge) : Prop :=
-  forall set, In set (sets A) -> In set (marks e).
+Fixpoint atoms (c : condition) : list atom :=
+  match c with
+  | Trivial _ => nil
+  | Inf x | Fin x => x :: nil
+  | Conjunction c d | Disjunction c d => atoms c ++ atoms d
+  end.
 
-(** The transitions that leave a state are all marked or all unmarked. *)
+Fixpoint is_generalized_buchi (c : condition) : bool :=
+  match c with
+  | Trivial true | Inf _ => true
+  | Conjunction c d => is_generalized_buchi c && is_generalized_buchi d
+  | _ => false
+  end.
+
+Definition is_among (cs : conditions) (c : condition) : Prop :=
+  match cs with
+  | Buchi => is_generalized_buchi c = true /\ length (atoms c) <= 1
+  | AtMost sets => is_generalized_buchi c = true /\ (N.of_nat (length (atoms c)) <= sets)%N
+  | Exactly given => c = given
+  end.
+
+(** Only the sets that the condition names count. *)
+Definition in_same_sets (A : automaton) (e e' : edge) : Prop :=
+  forall x, In x (atoms (acceptance A)) -> (lies_in e x <-> lies_in e' x).
+
+(** The transitions that leave a state all lie in the same sets. *)
 Definition is_state_based (sigma : alphabet) (A : automaton) : Prop :=
   forall e e' a a', letter_of sigma a -> letter_of sigma a' -> reads A e a -> reads A e' a' ->
-    source e = source e' -> is_marked A e -> is_marked A e'.
+    source e = source e' -> in_same_sets A e e'.
 
 Definition has_one_initial (A : automaton) : Prop :=
   forall p q, In p (initial A) -> In q (initial A) -> p = q.
 
-(** A state has at most one successor on each letter. It may have none. *)
-Definition is_deterministic (sigma : alphabet) (A : automaton) : Prop :=
+(** A state has at most one successor on each letter. It may have none. Parallel edges lie in the
+    same sets, except that in the class [Buchi] one may be marked and another not. *)
+Definition is_deterministic (sigma : alphabet) (cs : conditions) (A : automaton) : Prop :=
   has_one_initial A /\
-  forall e e' a, letter_of sigma a -> reads A e a -> reads A e' a ->
-    source e = source e' -> target e = target e'.
+  forall e e' a, letter_of sigma a -> reads A e a -> reads A e' a -> source e = source e' ->
+    target e = target e' /\ (cs = Buchi \/ in_same_sets A e e').
 
 Definition in_class (sigma : alphabet) (c : class) (A : automaton) : Prop :=
-  is_buchi A /\
+  is_well_formed A /\ is_among (allowed c) (acceptance A) /\
   (state_based c = true -> is_state_based sigma A) /\
   (one_initial c = true -> has_one_initial A) /\
-  (deterministic c = true -> is_deterministic sigma A).
+  (deterministic c = true -> is_deterministic sigma (allowed c) A).
 
 (** * Verdicts *)
 

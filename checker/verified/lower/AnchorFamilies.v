@@ -47,9 +47,8 @@ Proof.
     + intro E; left; simpl in *. now rewrite <- E.
     + intro E; left; simpl in E. rewrite meaning_lasso, spell_canonical, <- E. apply P.
     + apply true_entails; intros q E; simpl in E. destruct P as (_ & [j P] & _).
-      rewrite meaning_lasso, spell_periodic, <- E,
-        <- (omega_power _ _ (marked_path_nonempty _ _ _ _ P)).
-      now apply loop_accepts.
+      rewrite meaning_lasso, spell_periodic, <- E, <- (omega_power _ _ (proj1 P)).
+      now apply round_wins.
 Qed.
 
 Theorem order_true k A : knows k A -> all_true W (order_clauses m all k).
@@ -63,10 +62,11 @@ Proof.
   - left. now apply one_of with l.
 Qed.
 
-Theorem marked_true k A : knows k A -> marked_ok sv A = true ->
+Theorem marked_true k A : buchi_class (kind sv) = true -> knows k A -> marked_ok sv A = true ->
   all_true W (entails all (V_alpha k) V_f).
 Proof.
-  intros P%known_picks Ok. apply true_entails; intros q E; simpl in *. rewrite <- E.
+  intros IsBuchi%(buchi_fits F) P%known_picks Ok.
+  apply true_entails; intros q E; simpl in *. rewrite <- E.
   unfold marked_ok in Ok. destruct (which A) as [|u [|a [|]] c| | |t]; try easy.
   - exists a. now apply P.
   - destruct P as [[(q0 & w & q1 & l & C & Hop & _) _]%(circling W) ->]. rewrite C.
@@ -89,7 +89,7 @@ Proof.
   simpl in E; rewrite <- E in Mark.
   assert (Loop : forall u v, reaches H u (pick W k) -> v <> [] -> leads H (pick W k) v (pick W k) ->
     takes H (u +> omega v)).
-  { intros u v R Ne L. apply takes_prepend. eauto using loop_accepts, (accepting_loop F). }
+  { intros u v R Ne L. apply takes_prepend. eauto using loop_wins, (accepting_loop F). }
   assert (Tour : forall t, resting t H (pick W k) ->
     fixes_language sv && nonempty (tour_rest t) &&
       never_repeats sv (reached A) (rest_words t) = true -> False).
@@ -127,38 +127,44 @@ Proof.
     (reaches_app _ _ _ _ _ R Lv)).
 Qed.
 
-(** The set, if there is one, has a word that loops at [s], and through a mark if [marked]. *)
-Definition loops_at (s : N) (marked : bool) (set : option regular) : Prop :=
-  forall r, set = Some r -> exists v b, matches r v /\ path H s v s (marked || b).
+(** The set, if there is one, has a word that loops at [s], and is a round there if [accepting]. *)
+Definition loops_at (s : N) (accepting : bool) (set : option regular) : Prop :=
+  forall r, set = Some r ->
+  exists v, matches r v /\ leads H s v s /\ (accepting = true -> round H s v).
 
 Lemma known_loop k A : knows k A -> loops_at (pick W k) false (loops (sets_of A)).
-Proof. intros P%known_promises r (v & V & _ & b & L)%(loop_word _ _ _ P); eauto. Qed.
+Proof. intros P%known_promises r (v & V & _ & L)%(loop_word _ _ _ P). now exists v. Qed.
 
 Lemma known_round k A : knows k A -> loops_at (pick W k) true (rounds (sets_of A)).
-Proof. intros P%known_promises r (v & V & L)%(round_word _ _ _ P). now exists v, true. Qed.
+Proof. intros P%known_promises r (v & V & L)%(round_word _ _ _ P). eauto using round_leads. Qed.
 
-Lemma in_turn_apart k A s b c first second : knows k A -> never_in_turn sv A first second = true ->
+Lemma in_turn_apart k A s b c first second : has_fin (rule_of (kind sv)) = false ->
+  knows k A -> never_in_turn sv A first second = true ->
   loops_at (pick W k) b first -> loops_at s c second -> b || c = true -> pick W k <> s.
 Proof.
-  intros K Ok First Second Marked <-. destruct first as [r1|], second as [r2|]; try easy.
+  rewrite <- (class_rule F).
+  intros No K Ok First Second Either <-. destruct first as [r1|], second as [r2|]; try easy.
   apply andb_prop in Ok as [Fixed Never]. destruct (known_in _ _ K Fixed) as (u & R & Follows).
-  destruct (First _ eq_refl) as (v1 & b1 & V1 & P1), (Second _ eq_refl) as (v2 & b2 & V2 & P2).
-  assert (P : path H (pick W k) (v1 ++ v2) (pick W k) true).
-  { replace true with (b || b1 || (c || b2)) by now destruct b, c, b1. eauto using path_app. }
-  apply (never_repeats_sound _ _ _ _ Follows Never (match_then _ _ _ _ V1 V2)).
-  - eauto using marked_path_nonempty.
-  - apply takes_prepend; eauto using loop_accepts.
+  destruct (First _ eq_refl) as (v1 & V1 & L1 & R1), (Second _ eq_refl) as (v2 & V2 & L2 & R2).
+  assert (P : round H (pick W k) (v1 ++ v2)).
+  { apply orb_prop in Either as [Round%R1|Round%R2]; now apply (round_mixed _ _ _ _ No Round). }
+  apply (never_repeats_sound _ _ _ _ Follows Never (match_then _ _ _ _ V1 V2) (proj1 P)).
+  apply takes_prepend; eauto using round_wins.
 Qed.
 
-Theorem mix_apart k l A B : knows k A -> knows l B -> mix_ok sv A B = true -> pick W k <> pick W l.
+Theorem mix_apart k l A B : has_fin (rule_of (kind sv)) = false ->
+  knows k A -> knows l B -> mix_ok sv A B = true -> pick W k <> pick W l.
 Proof.
-  intros K L Ok. unfold mix_ok in Ok. destruct (which A), (which B); try easy;
+  intros No K L Ok. unfold mix_ok in Ok. destruct (which A), (which B); try easy;
     eapply in_turn_apart; eauto using known_loop, known_round.
 Qed.
 
-Theorem weave_apart k l r A B : knows k A -> knows l B -> weave_ok sv r A B = true ->
-  pick W k <> pick W l.
-Proof. intros K L Ok. destruct r; eapply in_turn_apart; eauto using known_loop, known_round. Qed.
+Theorem weave_apart k l r A B : buchi_class (kind sv) = true ->
+  knows k A -> knows l B -> weave_ok sv r A B = true -> pick W k <> pick W l.
+Proof.
+  intros IsBuchi%buchi_class_rule K L Ok. apply (f_equal has_fin) in IsBuchi.
+  destruct r; eapply in_turn_apart; eauto using known_loop, known_round.
+Qed.
 
 Theorem stops_apart k l A B : knows k A -> knows l B -> stops_ok sv A B = true ->
   pick W k <> pick W l.

@@ -1,7 +1,7 @@
 (** Anchors. Each kind picks a state of H if its condition holds, and the picked state has the
     words that the anchor's sets In, Loop, Round and Out promise. *)
 
-From Coq Require Import List NArith Arith Bool Lia Setoid Morphisms.
+From Coq Require Import List NArith Arith Bool Lia Classical Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Regular Manifest RingWords Rival.
 From Verified Require Import Tours Circuits.
 Import ListNotations.
@@ -58,13 +58,13 @@ Context (m : manifest) (H : machine) (circuits : N -> circuit).
 (** What is known of the state [s] that an anchor picks. *)
 Definition picks (a : anchor) (s : N) : Prop :=
   match a with
-  | PointAnchor u x => period x <> [] /\ reaches H u s /\ accepts_from H s (spell x)
+  | PointAnchor u x => period x <> [] /\ reaches H u s /\ wins H s (spell x)
   | CycleAnchor u v _ =>
-      (exists i, reaches H (u ++ power v i) s) /\ (exists j, path H s (power v (S j)) s true) /\
-      forall a, v = [a] -> exists q, H s a q true
+      (exists i, reaches H (u ++ power v i) s) /\ (exists j, round H s (power v (S j))) /\
+      forall a, rule H = buchi_rule -> v = [a] -> exists q, H s a q true
   | PumpAnchor u v c x => v <> [] /\ period x <> [] /\ exists y1 y2 y3,
       matches (powers v c) y1 /\ matches (powers v c) y2 /\ matches (powers v c) y3 /\
-      reaches H (u ++ y1) s /\ leads H s y2 s /\ accepts_from H s (y3 +> spell x)
+      reaches H (u ++ y1) s /\ leads H s y2 s /\ wins H s (y3 +> spell x)
   | StopAnchor t j => has_item (tours m) t = true /\ In (s, leg_at m t j) (circuits t)
   | StartAnchor t => has_item (tours m) t = true /\ s = first_state (circuits t) 0
   end.
@@ -82,18 +82,20 @@ Proof.
   injection E as <- (i & j & -> & ->)%IH. now exists (S i), j.
 Qed.
 
-(** On a loop of one letter, the source of the marked transition can be picked instead. *)
-Lemma cycle_pick u v c s i j : reaches H (u ++ power v i) s -> path H s (power v (S j)) s true ->
+(** On a Büchi loop of one letter, the source of the marked transition can be picked instead. *)
+Lemma cycle_pick u v c s i j : reaches H (u ++ power v i) s -> round H s (power v (S j)) ->
   exists s', picks (CycleAnchor u v c) s'.
 Proof.
-  intros R P. destruct v as [|a [|b v]]; try (exists s; repeat split; eauto; easy).
-  apply path_at_mark in P as (x & q & b & q' & y & E & [d X] & Mark & [e Y]).
+  intros R P. destruct (classic (rule H = buchi_rule)) as [IsBuchi|];
+    [destruct v as [|a [|b v]]|]; try (exists s; repeat split; eauto; easy).
+  apply (round_marked _ _ _ IsBuchi), path_at_mark in P
+    as (x & q & b & q' & y & E & [d X] & Mark & [e Y]).
   apply power_of_letter in E as (k & [|l] & -> & E); [easy|]. injection E as -> ->.
   exists q; repeat split.
   - exists (i + k). rewrite power_add, app_assoc. apply reaches_app with s; [easy|now exists d].
-  - exists (l + k). cbn [power]. rewrite power_add.
+  - exists (l + k). apply marked_round. cbn [power]. rewrite power_add.
     exact (path_cons _ _ _ _ _ _ _ _ Mark (path_app _ _ _ _ _ _ _ _ Y X)).
-  - intros ? [= <-]; eauto.
+  - intros ? _ [= <-]; eauto.
 Qed.
 
 Theorem pick_exists kind is_good a : fits kind (states_of_rival m) H ->
@@ -111,7 +113,7 @@ Proof.
       [|exact (reaches_below F _ _ R)].
     exists s; repeat split; trivial. exists y1, y2, y3; repeat split; trivial.
     + apply reaches_app with p; [easy|now exists d].
-    + apply accepts_prepend. exists q; split; [now exists e|easy].
+    + apply wins_prepend. exists q; split; [now exists e|easy].
   - intros [T J]. destruct (proj2 (Fixed t T) (leg_at m t j)) as [s I]; [|now exists s].
     unfold has_item, leg_at in *. destruct (item (legs _) j) eqn:E; [|easy]. eauto using item_in.
   - now exists (first_state (circuits t) 0).
@@ -120,11 +122,11 @@ Qed.
 Record promises (P : profile) (s : N) : Prop := {
   in_word : exists u, matches (ins P) u /\ reaches H u s;
   loop_word : forall r, loops P = Some r -> exists v, matches r v /\ v <> [] /\ leads H s v s;
-  round_word : forall r, rounds P = Some r -> exists v, matches r v /\ path H s v s true;
-  out_word : exists w, lassos (out_stem P) (out_period P) w /\ accepts_from H s w }.
+  round_word : forall r, rounds P = Some r -> exists v, matches r v /\ round H s v;
+  out_word : exists w, lassos (out_stem P) (out_period P) w /\ wins H s w }.
 
-Lemma tour_promises t c round s v : is_circuit t H c -> on_circuit t H c s -> resting t H s ->
-  matches round v -> path H s v s true -> promises (tour_profile t round) s.
+Lemma tour_promises t c words s v : is_circuit t H c -> on_circuit t H c s -> resting t H s ->
+  matches words v -> path H s v s true -> promises (tour_profile t words) s.
 Proof.
   intros C On (x & X & L) V P. pose proof (marked_path_nonempty _ _ _ _ P) as Ne. split; simpl.
   - destruct (approach_circuit _ _ _ C _ On) as (u & U & R). exists (u ++ v).
@@ -132,8 +134,8 @@ Proof.
   - intros r [= <-]. destruct (nonempty _) eqn:E.
     + exists x; repeat split; trivial. eapply powers_nonempty; [apply nonempty_true, E|exact X].
     + exists v; repeat split; trivial. now exists true.
-  - intros r [= <-]; eauto.
-  - exists (omega v). split; [|now apply loop_accepts].
+  - intros r [= <-]; eauto using marked_round.
+  - exists (omega v). split; [|now apply loop_wins].
     exists [], v; repeat split; auto using matches.
 Qed.
 
@@ -143,16 +145,17 @@ Proof.
   - intros (Ne & R & A). split; simpl; try easy; [eauto using match_exactly|].
     exists (spell x). split; [|easy]. exists (head x), (period x); repeat split;
       auto using match_exactly.
-  - intros ([i R] & [j P] & _). pose proof (marked_path_nonempty _ _ _ _ P) as Ne.
-    destruct (loop_lengthened H v c s (S j) true) as (k & K & Long); [lia|easy|].
+  - intros ([i R] & [j P] & _). pose proof (proj1 P) as Ne.
+    pose proof (round_repeated _ _ _ _ (N.to_nat c) P) as Long.
+    assert (K : N.to_nat c < S (N.to_nat c) * S j) by nia. set (k := _ * _) in *.
     split; cbn [ins loops rounds out_stem out_period].
     + exists (u ++ power v (i + k)).
       split; [apply match_then; [apply match_exactly|apply match_powers; lia]|].
-      rewrite power_add, app_assoc. apply reaches_app with s; [easy|now exists true].
+      rewrite power_add, app_assoc. apply reaches_app with s; auto using round_leads.
     + intros r [= <-]. exists (power v k). split; [now apply match_powers|].
-      split; [eauto using marked_path_nonempty|now exists true].
+      split; [apply Long|now apply round_leads].
     + intros r [= <-]; eauto using match_powers.
-    + exists (omega v). split; [|rewrite <- (omega_power _ _ Ne); now apply loop_accepts].
+    + exists (omega v). split; [|rewrite <- (omega_power _ _ Ne); now apply round_wins].
       exists [], v; repeat split; auto using matches, match_exactly.
       intros ->. apply Ne, length_zero_iff_nil. rewrite power_length; simpl; lia.
   - intros (Nv & Nx & y1 & y2 & y3 & Y1 & Y2 & Y3 & R & L & A).

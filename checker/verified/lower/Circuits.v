@@ -120,7 +120,7 @@ Proof.
     [easy..|].
   apply (Excluded w (u +> omega v) Leg).
   - exists u, v; repeat split; eauto using marked_path_nonempty.
-  - apply takes_prepend; eauto using loop_accepts.
+  - apply takes_prepend; eauto using loop_wins.
 Qed.
 
 Lemma circuit_leg_unique s w w' : In (s, w) c -> In (s, w') c -> w = w'.

@@ -1,5 +1,5 @@
-(** The formula, clause for clause as in docs/formula.md. [[a; b] ==> [c; d]] is the clause
-    "not a, or not b, or c, or d". *)
+(** The formula, clause for clause as in docs/formula.md and docs/formula-acceptance.md.
+    [[a; b] ==> [c; d]] is the clause "not a, or not b, or c, or d". *)
 
 From Coq Require Import List NArith Bool.
 From Verified Require Import Statement Table Buchi Omega Numbering Manifest RingWords Anchors.
@@ -48,6 +48,10 @@ Context (kind : class) (m : manifest) (all : list N).
 
 Definition mark (p a q : N) : variable := if state_based kind then V_f p else V_m p a q.
 
+Definition in_set (c p a q : N) : variable :=
+  if state_based kind then V_state_in c p
+  else if deterministic kind then V_letter_in c p a else V_edge_in c p a q.
+
 Definition at_most_one (v : N -> variable) : formula :=
   each p of all, each q of all, when (p <? q) [[v p; v q] ==> []].
 
@@ -85,20 +89,23 @@ Definition reach_clauses (u : list N) (a : N) : formula :=
     ([V_R (u ++ [a]) q] ==> map (fun p => V_r u a p q) all) ::
     each p of all, [[V_r u a p q] ==> [V_R u p]; [V_r u a p q] ==> [V_t p a q]].
 
-Definition step_clauses (x : ring_word) : formula :=
+(** The clauses of step and of approach, about the moves [e]. *)
+Definition step_clauses (e : ring_word -> N -> N -> variable) (single : bool) x : formula :=
   let a := first x in
   let x' := rest x in
   each p of all,
-    ([V_X (AtWord x) p] ==> map (V_e x p) all) ::
+    ([V_X (AtWord x) p] ==> map (e x p) all) ::
     each q of all,
-      ([V_e x p q] ==> [V_t p a q]) :: ([V_e x p q] ==> [V_X (AtWord x') q]) ::
-      when (deterministic kind) [[V_X (AtWord x) p; V_t p a q] ==> [V_e x p q]].
+      ([e x p q] ==> [V_t p a q]) :: ([e x p q] ==> [V_X (AtWord x') q]) ::
+      when single [[V_X (AtWord x) p; V_t p a q] ==> [e x p q]].
 
-Definition progress_clauses (b : N) (x : ring_word) (s : N) : formula :=
-  let W := V_progress b x s in
-  (each q of all, [[V_e x s q] ==> [mark s (first x) q; W (rest x) q]]) ++
+(** The clauses of progress and of arrive, about the moves [e] towards the set [c]. *)
+Definition progress_clauses (e : ring_word -> N -> N -> variable) (mark : N -> N -> N -> variable)
+    (b c : N) (x : ring_word) (s : N) : formula :=
+  let W := V_progress b c x s in
+  (each q of all, [[e x s q] ==> [mark s (first x) q; W (rest x) q]]) ++
   (each y of ring_of x, let y' := rest y in each p of all, each q of all,
-    [[W y p; V_e y p q] ==> [mark p (first y) q; W y' q]]) ++
+    [[W y p; e y p q] ==> [mark p (first y) q; W y' q]]) ++
   [[W x s] ==> []].
 
 Definition back_along (own : N -> variable) (a : N) (next : N -> variable) : formula :=
@@ -136,6 +143,36 @@ Definition recur_clauses (b i k s : N) : formula :=
     each p of all, each q of all,
       [[W (origin e) p; V_t p (reading e) q] ==> [mark p (reading e) q; W (destination e) q]]) ++
   [[W K s; V_Z i k s] ==> []].
+
+(** The literal that says whether a transition meets an atom, as [value] tells. *)
+Definition meeting (value : bool) (p a q : N) (x : atom) : variable * bool :=
+  match x with
+  | Inside c => (in_set c p a q, value)
+  | Outside c => (in_set c p a q, negb value)
+  end.
+
+(** The paths of a loop block that have [met] some atoms, and those that go on to meet more. *)
+Fixpoint loop_paths (E : list link) (Y : list atom -> site -> N -> variable)
+    (fin met awaited : list atom) : formula :=
+  (each e of E, each p of all, each q of all,
+    let before := [Y met (origin e) p; V_t p (reading e) q] in
+    let spoilt := map (meeting true p (reading e) q) fin in
+    Build_clause before spoilt [Y met (destination e) q] ::
+    each x of firstn 1 awaited,
+      [Build_clause before (spoilt ++ [meeting false p (reading e) q x])
+        [Y (x :: met) (destination e) q]]) ++
+  match awaited with [] => [] | x :: later => loop_paths E Y fin (x :: met) later end.
+
+Definition loop_clauses (b : N) (K : site) (s : N) (value : bool) (fin inf : list atom) : formula :=
+  let E := component m K in
+  let Y := V_loop b K s fin in
+  let closed := Y (rev inf) K s in
+  (each e of E, when (same_site (origin e) K && accepting e) (each q of all,
+    [Build_clause [V_t s (reading e) q] (map (meeting true s (reading e) q) fin)
+      [Y [] (destination e) q]])) ++
+  loop_paths E Y fin [] inf ++
+  if value then [[closed] ==> [V_X K s]]
+  else [[closed; match K with AtWord _ => V_X K s | AtPattern i k => V_Z i k s end] ==> []].
 
 (** The hop from [p] goes on to [p + 1] if that is on the ring, and else back to 0. *)
 Definition ring_hop (v : N -> N -> N -> variable) (p a : N) : formula :=
@@ -176,8 +213,8 @@ Definition block_clauses (b : N) (B : block) : formula :=
   | FollowBlock u x => entails (V_R u) (V_X (AtWord (canonical x)))
   | ForwardBlock w => forward_clauses (removelast w) (last w 0)
   | ReachBlock w => reach_clauses (removelast w) (last w 0)
-  | StepBlock x => step_clauses (canonical x)
-  | ProgressBlock x s => progress_clauses b (canonical x) s
+  | StepBlock x => step_clauses V_e (deterministic kind) (canonical x)
+  | ProgressBlock x s => progress_clauses V_e mark b 0 (canonical x) s
   | BackBlock K => back_clauses K
   | CycleBlock K s => match site_of K with Some K => cycle_clauses b K s | None => [] end
   | IncludeBlock i => include_clauses i
@@ -185,6 +222,10 @@ Definition block_clauses (b : N) (B : block) : formula :=
   | RingBlock k =>
       match ring_tour m with Some t => ring_clauses k (concat (legs (tour_at m t))) | None => [] end
   | ExchangeBlock a b _ => exchange_clauses a b
+  | ApproachBlock x c => step_clauses (V_toward c) false (canonical x)
+  | ArriveBlock x s c => progress_clauses (V_toward c) (in_set c) b c (canonical x) s
+  | LoopBlock K s value fin inf =>
+      match site_of K with Some K => loop_clauses b K s value fin inf | None => [] end
   end.
 
 End Clauses.

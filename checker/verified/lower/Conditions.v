@@ -1,10 +1,11 @@
-(** The conditions of tours and blocks, as docs/formula.md states them. All are decided on the
-    result M, for which the [survey] holds what several blocks ask. *)
+(** The conditions of tours and blocks, as docs/formula.md and docs/formula-acceptance.md state
+    them. All are decided on the result M as a Büchi automaton, for which the [survey] holds what
+    several blocks ask. *)
 
 From Coq Require Import List NArith Bool.
 From Verified Require Import Oracle Emptiness Inclusion.
 From Verified Require Import Statement Table Sets Buchi Omega Regular Manifest RingWords Tours.
-From Verified Require Import Circuits Anchors Excluded Variables Sites Clauses.
+From Verified Require Import Acceptance Circuits Anchors Excluded Variables Sites Clauses.
 Import ListNotations.
 Open Scope N_scope.
 
@@ -72,7 +73,8 @@ Definition never_repeats (l : list N) (r : regular) : bool :=
 Definition tour_ok (t : tour) : bool :=
   let word := spaced t (states_of_rival (document sv)) (legs t) in
   let near := beyond (approach t) (starts (judge sv)) in
-  fixes_language sv && nonempty word && is_good sv (tour_stem t) {| head := []; period := word |} &&
+  buchi_class (kind sv) && fixes_language sv && nonempty word &&
+  is_good sv (tour_stem t) {| head := []; period := word |} &&
   forallb (fun w => never_repeats near (Plus (any_leg t (other_legs t w)))) (legs t).
 
 Definition with_anchor (k : N) (test : known_anchor -> bool) : bool :=
@@ -188,7 +190,30 @@ Definition exchange_ok (a b : N) (also : list (N * N)) : bool :=
       included (advice sv) (renamed_judge pi) (judge sv)
   end.
 
+(** The class is that of generalized Büchi automata, and [c] is one of its sets. *)
+Definition is_counted (c : N) : bool :=
+  match allowed (kind sv) with AtMost count => c <? count | _ => false end.
+
+Definition is_inside (x : atom) : bool := match x with Inside _ => true | Outside _ => false end.
+
+Definition loop_ok (value : bool) (fin inf : list atom) : bool :=
+  let C := rule_of (kind sv) in
+  forallb (fun x => names_set C (set_of x)) (fin ++ inf) && decides value fin inf C &&
+  (deterministic (kind sv) || (value && negb (nonempty fin) && forallb is_inside inf)).
+
+(** A family that is not named here holds only of Büchi automata. *)
+Definition family_allowed (B : block) : bool :=
+  match B with
+  | DeterministicBlock _ | AnchorBlock _ | OrderBlock _ | DetourBlock _ _ | CrossBlock _ _
+  | FollowBlock _ _ | ForwardBlock _ | ReachBlock _ | StepBlock _ | BackBlock _ | IncludeBlock _ =>
+      true
+  | MixBlock _ _ => negb (has_fin (rule_of (kind sv)))
+  | ApproachBlock _ _ | ArriveBlock _ _ _ | LoopBlock _ _ _ _ _ => negb (buchi_class (kind sv))
+  | _ => buchi_class (kind sv)
+  end.
+
 Definition block_ok (B : block) : bool :=
+  family_allowed B &&
   match B with
   | DeterministicBlock _ | RecurBlock _ _ _ => deterministic (kind sv)
   | AnchorBlock k | OrderBlock k => with_anchor k (fun _ => true)
@@ -203,6 +228,8 @@ Definition block_ok (B : block) : bool :=
   | IncludeBlock i => include_ok i
   | RingBlock k => with_anchor k ring_ok
   | ExchangeBlock a b also => exchange_ok a b also
+  | ApproachBlock _ c | ArriveBlock _ _ c => is_counted c
+  | LoopBlock _ _ value fin inf => loop_ok value fin inf
   | ForwardBlock _ | ReachBlock _ | StepBlock _ | ProgressBlock _ _ | BackBlock _
   | CycleBlock _ _ => true
   end.

@@ -34,8 +34,8 @@ Proof.
   intros (D & Alive & Included)%include_ok_sound.
   assert (Along : forall e p w, In e (moves_of m i) -> meaning W (V_Z i (from e) p) ->
     accepts_from (pattern_arc m i) (to e) w ->
-    exists s b, H (state W p) (on e) s b /\ accepts_from H s w).
-  { intros [k a k' c] p w E Z A. apply accepts_step, Z, accepts_step. now exists k', c. }
+    exists s b, H (state W p) (on e) s b /\ wins H s w).
+  { intros [k a k' c] p w E Z A. apply wins_step, Z, accepts_step. now exists k', c. }
   unfold include_clauses; clauses.
   - apply true_entails. intros q Q%reaches_nil w (p & P & A)%Included.
     now rewrite (single_initial F (orb_true_intro _ _ (or_intror D)) _ _ Q P).
@@ -70,9 +70,10 @@ Proof.
   now destruct c.
 Qed.
 
-Theorem recur_true b i k s : all_true W (recur_clauses (kind sv) m all b i k s).
+Theorem recur_true b i k s : buchi_class (kind sv) = true ->
+  all_true W (recur_clauses (kind sv) m all b i k s).
 Proof.
-  unfold recur_clauses; clauses.
+  intro IsBuchi. unfold recur_clauses; clauses.
   - intros [|Quiet]%marked_or_quiet; [now left|right; left].
     destruct (andb_prop (same_site (origin x) (AtPattern i k)) (accepting x)) as [E%same_site_eq A];
       [easy|].
@@ -83,7 +84,7 @@ Proof.
     apply (path_snoc _ _ _ _ _ _ _ (accepting x) Link). eapply component_sound; eassumption.
   - intros (u & Link & Quiet) Z.
     destruct (quiet_never_accepts _ u (marked_path_nonempty _ _ _ _ Link) Quiet).
-    apply Z, (words_of_loop _ _ _ Link).
+    apply (buchi_wins _ _ _ (buchi_fits F IsBuchi)), Z, (words_of_loop _ _ _ Link).
 Qed.
 
 End Families.

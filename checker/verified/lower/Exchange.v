@@ -37,12 +37,14 @@ Section Involution.
 Context (pi : N -> N) (Twice : forall x, pi (pi x) = x).
 
 Definition relabelled (H : machine) : machine :=
-  {| begins := begins H; goes := fun p a => H p (pi a) |}.
+  {| begins := begins H; moves := fun p a => moves H p (pi a); rule := rule H |}.
 
 Definition relabel (c : circuit) : circuit := map (fun e => (fst e, map pi (snd e))) c.
 
 Lemma relabelled_fits kind n H : fits kind n H -> fits kind n (relabelled H).
-Proof. intros []; split; simpl; eauto. Qed.
+Proof.
+  intros []; split; try change (goes (relabelled H)) with (fun p a => H p (pi a)); simpl; eauto.
+Qed.
 
 Lemma relabelled_agrees sv H : sound_survey sv -> agrees sv H -> fixes_language sv = true ->
   included (advice sv) (renamed_judge sv pi) (judge sv) = true -> agrees sv (relabelled H).
@@ -67,7 +69,7 @@ Proof.
   intros Letters Legs Stem.
   assert (Hop : forall p w q b, hop t H p w q b -> hop t (relabelled H) p (map pi w) q b).
   { intros p w q b. rewrite !letter_hop by easy. intros (Leg & x & -> & Step).
-    split; [now apply Legs|]. exists (pi x); simpl. now rewrite Twice. }
+    split; [now apply Legs|]. exists (pi x); unfold goes; simpl. now rewrite Twice. }
   assert (Walk : forall p l q, walk t H p l q -> walk t (relabelled H) p (relabel l) q).
   { induction 1; econstructor; eauto. }
   intros (q0 & w & q1 & l & -> & First & W & D & v & s & V & (p & P & b & Path) & l' & W').
@@ -76,7 +78,7 @@ Proof.
   split; [easy|split; [|eexists; eauto]]. exists p; split; [easy|]. exists b.
   apply andb_prop in Letters as [E%same_list_eq _]. unfold rest_words in V; rewrite E in V.
   apply powers_of_empty in V as ->. rewrite app_nil_r in *. rewrite <- Stem. clear - Path Twice.
-  induction Path; econstructor; [simpl; rewrite Twice|]; eassumption.
+  induction Path; econstructor; [unfold goes; simpl; rewrite Twice|]; eassumption.
 Qed.
 
 Lemma in_order_or_earlier a b c : a < b -> pi b = a ->

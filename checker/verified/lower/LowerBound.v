@@ -5,26 +5,28 @@ From Coq Require Import List NArith Bool.
 From Verified Require Import Statement Table Lrat Numbering Manifest Anchors Variables Clauses.
 From Verified Require Import Familiar Conditions Survey Exchange World Meaning.
 From Verified Require Import RunFamilies DeterministicFamilies AnchorFamilies RingFamilies.
+From Verified Require Import LoopFamily.
 
 Theorem block_true {sv} (W : world sv) b B : block_ok sv B = true ->
   all_true W (block_clauses (kind sv) (document sv) (@numbers sv) b B).
 Proof.
-  destruct B; cbn [block_ok].
+  intros [Allowed Holds]%andb_prop. revert Holds.
+  destruct B; cbn [family_allowed] in Allowed; rewrite ?negb_true_iff in Allowed.
   - apply deterministic_true.
   - intros (A & K & _)%with_anchor_inv. exact (anchor_true W _ _ K).
   - intros (A & K & _)%with_anchor_inv. exact (order_true W _ _ K).
-  - intros [_ (A & K & Ok)%with_anchor_inv]%andb_prop. exact (marked_true W _ _ K Ok).
+  - intros [_ (A & K & Ok)%with_anchor_inv]%andb_prop. exact (marked_true W _ _ Allowed K Ok).
   - intros [S (A & K & Ok)%with_anchor_inv]%andb_prop. exact (unmarked_true W _ _ S K Ok).
   - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
     exact (true_picks_apart W _ _ (detour_apart W _ _ _ _ K L Ok)).
   - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
-    exact (true_picks_apart W _ _ (mix_apart W _ _ _ _ K L Ok)).
+    exact (true_picks_apart W _ _ (mix_apart W _ _ _ _ Allowed K L Ok)).
   - apply cross_true.
   - apply follow_true.
   - intros _; apply forward_true.
   - intros _; apply reach_true.
-  - intros _; apply step_true.
-  - intros _; apply progress_true.
+  - intros _; now apply step_true with 0%N.
+  - intros _; now apply progress_true.
   - intros _; apply back_true.
   - intros _; cbn [block_clauses]. destruct (site_of K); [apply cycle_true|apply true_nil].
   - apply include_true.
@@ -32,9 +34,12 @@ Proof.
   - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
     exact (true_picks_apart W _ _ (stops_apart W _ _ _ _ K L Ok)).
   - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
-    exact (true_picks_apart W _ _ (weave_apart W _ _ _ _ _ K L Ok)).
+    exact (true_picks_apart W _ _ (weave_apart W _ _ _ _ _ Allowed K L Ok)).
   - intros (A & K & Ok)%with_anchor_inv. exact (ring_true W _ _ _ K Ok).
   - apply exchange_true.
+  - intros _; now apply step_true with c.
+  - apply arrive_true.
+  - intro Ok; cbn [block_clauses]. destruct (site_of K); [now apply loop_true|apply true_nil].
 Qed.
 
 (** The formula of a manifest in the numbering of DIMACS, but for the [needless] clauses. *)

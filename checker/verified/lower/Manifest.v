@@ -1,5 +1,6 @@
-(** The part of certificate.json that argues the lower bound. docs/formula.md defines it.
-    For the theorem all of this is a hint. A letter is an index into [letters]. *)
+(** The part of certificate.json that argues the lower bound. docs/formula.md and
+    docs/formula-acceptance.md define it. For the theorem all of this is a hint. A letter is an
+    index into [letters]. *)
 
 From Coq Require Import List NArith.
 From Verified Require Import Statement Buchi.
@@ -47,7 +48,10 @@ Inductive block :=
 | StopsBlock (k l : N)
 | WeaveBlock (k l : N) (with_round : bool)
 | RingBlock (k : N)
-| ExchangeBlock (a b : N) (also : list (N * N)).
+| ExchangeBlock (a b : N) (also : list (N * N))
+| ApproachBlock (x : ring_word) (c : N)
+| ArriveBlock (x : ring_word) (s c : N)
+| LoopBlock (K : node) (s : N) (value : bool) (fin inf : list atom).
 
 Record manifest := {
   size : N;

@@ -3,12 +3,8 @@
 From Coq Require Import List NArith Bool Lia Classical Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Numbering Manifest RingWords Rival.
 From Verified Require Import Anchors Renaming Variables Sites Clauses Conditions Survey World.
+From Verified Require Import Nearness.
 Import ListNotations.
-
-(** [q] is nearer to a mark on [y] than [p] is on [x]: d(y,q) < d(x,p). *)
-Definition nearer (H : machine) (y : ring_word) (q : N) (x : ring_word) (p : N) : Prop :=
-  accepts_from H p (spell x) /\
-  forall k, within H k p (spell x) -> exists j, (j < k)%nat /\ within H j q (spell y).
 
 (** Every path on [u] from [s] ends in [q], and passes no mark. *)
 Definition quiet (H : machine) (s : N) (u : list N) (q : N) : Prop :=
@@ -27,17 +23,23 @@ Definition meaning (v : variable) : Prop :=
   | V_f p => exists a s, H (st p) a s true
   | V_R u q => reaches H u (st q)
   | V_r u a p q => reaches H u (st p) /\ exists b, H (st p) a (st q) b
-  | V_X K q => exists w, words_of m K w /\ accepts_from H (st q) w
+  | V_X K q => exists w, words_of m K w /\ wins H (st q) w
   | V_into a k p => exists b, H (st p) a (pick W k) b
-  | V_e x p q => exists b, H (st p) (first x) (st q) b /\ accepts_from H (st q) (spell (rest x)) /\
-      (b = true \/ nearer H (rest x) (st q) x (st p))
+  | V_e x p q => toward H 0 x (st p) (st q)
   | V_alpha k q => pick W k = st q
-  | V_Z i k q => forall w, accepts_from (pattern_arc m i) k w -> accepts_from H (st q) w
-  | V_progress _ x s y q => nearer H y (st q) x (st s)
+  | V_Z i k q => forall w, accepts_from (pattern_arc m i) k w -> wins H (st q) w
+  | V_progress _ c x s y q => nearer H c y (st q) x (st s)
   | V_Y _ K s j K' q => exists u, path (linking m) K u K' j /\ path H (st s) u (st q) true
   | V_recur _ K s K' q => exists u, path (linking m) K u K' true /\ quiet H (st s) u (st q)
   | V_O p => (p < N.of_nat (length (ring m (circuits W))))%N
   | V_L p a => exists s, item (ring m (circuits W)) p = Some (s, [a])
+  | V_state_in c p => exists a s k, moves H (st p) a s k /\ k c = true
+  | V_letter_in c p a => exists s k, moves H (st p) a s k /\ k c = true
+  | V_edge_in c p a q => exists k, moves H (st p) a (st q) k /\ k c = true
+  | V_toward c x p q => toward H c x (st p) (st q)
+  | V_loop _ K s fin met K' q => exists u l, path (linking m) K u K' true /\
+      trail H (st s) u (st q) l /\
+      (forall x, In x fin -> ~ met_in l x) /\ (forall x, In x met -> met_in l x)
   end.
 
 Definition all_true (f : formula) : Prop := Forall (valid meaning) f.
@@ -53,7 +55,7 @@ Proof. intro; eapply numbered_state, (target_below (fitting W)); eassumption. Qe
 Lemma numbered_reached u s : reaches H u s -> exists q, In q numbers /\ st q = s.
 Proof. intro; eapply numbered_state, (reaches_below (fitting W)); eassumption. Qed.
 
-Lemma meaning_lasso x q : meaning (V_X (AtWord x) q) <-> accepts_from H (st q) (spell x).
+Lemma meaning_lasso x q : meaning (V_X (AtWord x) q) <-> wins H (st q) (spell x).
 Proof. split; [intros (w & E & A); simpl in E; now rewrite <- E|now exists (spell x)]. Qed.
 
 Lemma meaning_mark p a q b : H (st p) a (st q) b ->
@@ -71,7 +73,17 @@ Proof. constructor. Qed.
 
 Lemma true_cons vs ws f : supposing vs (Exists meaning ws) -> all_true f ->
   all_true ((vs ==> ws) :: f).
-Proof. intros S F; constructor; [|easy]. unfold valid; simpl. induction 1; simpl in S; auto. Qed.
+Proof.
+  intros S F; constructor; [|easy]. intro P; right. simpl in *. induction P; simpl in S; auto.
+Qed.
+
+Lemma true_mixed vs ls ws f :
+  supposing vs (Forall (fun l => ~ mixed_true meaning l) ls -> Exists meaning ws) ->
+  all_true f -> all_true (Build_clause vs ls ws :: f).
+Proof.
+  intros S F; constructor; [|easy]. intro P; simpl in *. induction P; simpl in S; [|auto].
+  rewrite Forall_Exists_neg in S. tauto.
+Qed.
 
 Lemma true_app f g : all_true f -> all_true g -> all_true (f ++ g).
 Proof. intros; now apply Forall_app. Qed.
@@ -92,6 +104,7 @@ End Meaning.
 Ltac clauses :=
   repeat lazymatch goal with
   | |- all_true _ [] => apply true_nil
+  | |- all_true _ (Build_clause _ _ _ :: _) => apply true_mixed; [cbn [supposing]|]
   | |- all_true _ (_ :: _) => apply true_cons; [cbn [supposing]|]
   | |- all_true _ (_ ++ _) => apply true_app
   | |- all_true _ (flat_map _ _) => apply true_each; intros ? ?

@@ -57,9 +57,9 @@ Definition block_in_range (B : block) : bool :=
   | CrossBlock (AnchorPrefix _) K | BackBlock K => node_in_range K
   | FollowBlock u x => word_in_range u && lasso_in_range x
   | ForwardBlock u | ReachBlock u => nonempty u && word_in_range u
-  | StepBlock x => lasso_in_range x
-  | ProgressBlock x s => on_cycle (WordNode x) s
-  | CycleBlock K s => on_cycle K s
+  | StepBlock x | ApproachBlock x _ => lasso_in_range x
+  | ProgressBlock x s | ArriveBlock x s _ => on_cycle (WordNode x) s
+  | CycleBlock K s | LoopBlock K s _ _ _ => on_cycle K s
   | IncludeBlock i => node_in_range (PatternNode i 0)
   | RecurBlock i k s => on_cycle (PatternNode i k) s
   | ExchangeBlock a b also =>
@@ -72,6 +72,7 @@ Definition is_ring_block (B : block) : bool := match B with RingBlock _ => true 
 Definition in_form (kind : class) : bool :=
   (0 <? lower_bound m) && (lower_bound m <=? size m) &&
   implb (deterministic kind) (one_initial kind) &&
+  match allowed kind with Exactly _ => deterministic kind | _ => true end &&
   distinct (map (fun l => fold_left N.setbit l 0) (letters m)) &&
   forallb pattern_in_range (patterns m) && forallb tour_in_range (tours m) &&
   forallb anchor_in_range (anchors m) && Nat.leb (length (filter is_ring_block (blocks m))) 1.

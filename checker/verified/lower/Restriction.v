@@ -1,28 +1,54 @@
 (** From the automata of Statement.v, which read the whole alphabet, to machines that read the
     letters of the manifest by their indices. A lower bound for these holds for those. *)
 
-From Coq Require Import List NArith Arith Bool Lia Setoid Morphisms.
+From Coq Require Import List NArith Arith Bool Lia ClassicalChoice Setoid Morphisms.
+From Verified Require Import Spelling Unfolding.
 From Verified Require Import Statement Table Buchi Omega Paths Manifest RingWords Rival Anchors.
 From Verified Require Import Ranges.
 Import ListNotations.
 Close Scope N_scope.
 
-Definition carries_mark (A : automaton) (e : edge) : bool :=
-  forallb (fun set => existsb (N.eqb set) (marks e)) (sets A).
+(** The sets of an edge, rewritten so that the automaton has the condition of its class. Set c
+    stands for the Inf at place c, and further sets hold every edge. With a given condition, the
+    sets that it does not name are empty. *)
+Definition marking_in (kind : class) (A : automaton) (e : edge) : marking := fun c =>
+  match allowed kind with
+  | Exactly C => names_set C c && has e (Inside c)
+  | _ => match item (atoms (acceptance A)) c with Some x => has e x | None => true end
+  end.
 
-Lemma carries_mark_iff A e : carries_mark A e = true <-> is_marked A e.
+Lemma marking_in_same kind A e e' : is_among (allowed kind) (acceptance A) -> in_same_sets A e e' ->
+  forall c, marking_in kind A e c = marking_in kind A e' c.
 Proof.
-  unfold carries_mark, is_marked. rewrite forallb_forall. setoid_rewrite existsb_exists.
-  setoid_rewrite N.eqb_eq. split; intros M set I; [now destruct (M _ I) as (? & ? & ->)|eauto].
+  intros Among Same c. assert (Has : forall x, In x (atoms (acceptance A)) -> has e x = has e' x).
+  { intros x X. apply eq_true_iff_eq. rewrite !has_iff; auto. }
+  unfold marking_in. destruct (allowed kind); [destruct (item _ c) eqn:E; eauto using item_in..|].
+  simpl in Among; subst. destruct (names_set _ c) eqn:Named; [|easy].
+  apply existsb_eqb, in_map_iff in Named as ([] & <- & E%Has); [easy|].
+  apply (f_equal negb) in E. unfold has, hits in E. now rewrite !negb_involutive in E.
 Qed.
 
-Lemma accepting_iff A run : length (sets A) <= 1 ->
-  is_accepting A run <-> infinitely_often (fun i => carries_mark A (run i) = true).
+Lemma accepting_iff kind A run : is_among (allowed kind) (acceptance A) ->
+  is_accepting A run <-> fulfilled (met_often (fun i => marking_in kind A (run i))) (rule_of kind).
 Proof.
-  unfold is_accepting, infinitely_often. setoid_rewrite carries_mark_iff. unfold is_marked.
-  intro One. split; [|intros O set I i; destruct (O i) as (j & ? & ?); eauto].
-  destruct (sets A) as [|set [|]]; intros O i; [now exists i| |simpl in One; lia].
-  destruct (O set (in_eq _ _) i) as (j & ? & ?). exists j; split; [easy|]. now intros ? [<-|[]].
+  assert (Counted : forall count, is_generalized_buchi (acceptance A) = true ->
+    (N.of_nat (length (atoms (acceptance A))) <= count)%N ->
+    is_accepting A run <-> forall c, (c < count)%N -> infinitely_often (fun i =>
+      match item (atoms (acceptance A)) c with Some x => has (run i) x | None => true end = true)).
+  { intros count G Few. unfold is_accepting, infinitely_often.
+    rewrite generalized_fulfilled by easy.
+    setoid_rewrite <- has_iff. split.
+    - intros All c _. destruct (item _ c) eqn:E; eauto using item_in.
+    - intros All x [j J]%In_nth_error. specialize (All (N.of_nat j)).
+      rewrite item_nth, Nat2N.id, J in All. apply All.
+      enough (j < length (atoms (acceptance A))) by lia. apply nth_error_Some; congruence. }
+  unfold rule_of, marking_in. destruct (allowed kind) as [|count|C].
+  - intros [G Few]. rewrite (Counted 1%N) by (easy || lia).
+    split; [intro All; now apply (All 0%N)|intros ? c ?; now replace c with 0%N by lia].
+  - intros [G Few]. now rewrite all_sets_fulfilled, (Counted count).
+  - simpl; intros <-. apply fulfilled_ext. intros x Named%(in_map set_of)%existsb_eqb.
+    unfold met_often, infinitely_often, names_set. setoid_rewrite <- has_iff.
+    destruct x; cbn [hits set_of] in *; now rewrite Named.
 Qed.
 
 Lemma accepts_pointwise A w w' : (forall i, w i = w' i) -> accepts A w -> accepts A w'.
@@ -57,55 +83,58 @@ Definition decode_lasso (x : ring_word) : lasso :=
 
 Definition indexed (w : stream) : Prop := forall i, has_item names (w i) = true.
 
-Definition moves_over (A : automaton) : list move :=
+(** [w] spells a word of [A] in the letters of the manifest. *)
+Definition accepts_indexed (A : automaton) (w : stream) : Prop := indexed w /\ accepts A (decode w).
+
+(** * The result, as a Büchi automaton that judges the words *)
+
+Definition letters_satisfying : label -> list N :=
   let letters := numbered 0 names in
-  flat_map (fun e =>
-    let b := carries_mark A e in
-    map (fun l => Build_move (source e) (fst l) (target e) b)
-      (filter (fun l => satisfies (only (snd l)) (guard e)) letters)) (edges A).
+  fun f => map fst (filter (fun l => satisfies (only (snd l)) f) letters).
 
-Definition restricted (A : automaton) : machine :=
-  {| begins := fun p => In p (initial A); goes := arc (of_moves (initial A) (moves_over A)) |}.
-
-Lemma restricted_step A p a q b : restricted A p a q b <-> exists e,
-  has_item names a = true /\ reads A e (only (name_of a)) /\
-  source e = p /\ target e = q /\ carries_mark A e = b.
+Lemma in_letters_satisfying a f :
+  In a (letters_satisfying f) <-> has_item names a = true /\ satisfies (only (name_of a)) f = true.
 Proof.
-  cbn [restricted goes]. rewrite arc_of_moves. unfold moves_over, has_item, name_of, reads.
-  rewrite in_flat_map. split.
-  - intros (e & E & ([k l] & [= <- <- <- <-] & [I%in_numbered Sat]%filter_In)%in_map_iff).
-    exists e. now rewrite I.
-  - intros (e & Has & [E Sat] & <- & <- & <-). destruct (item names a) as [l|] eqn:I; [|easy].
-    exists e; split; [easy|]. apply in_map_iff. exists (a, l). now rewrite filter_In, in_numbered.
+  unfold letters_satisfying, has_item, name_of. rewrite in_map_iff. split.
+  - intros ([k l] & <- & [I%in_numbered Sat]%filter_In). simpl. now rewrite I.
+  - destruct (item names a) as [l|] eqn:I; [|easy]. exists (a, l).
+    now rewrite filter_In, in_numbered.
 Qed.
 
-Theorem restricted_takes A w : length (sets A) <= 1 ->
-  takes (restricted A) w <-> indexed w /\ accepts A (decode w).
+Theorem judge_recognizes A w : recognizes (as_buchi letters_satisfying A) w <-> accepts_indexed A w.
 Proof.
-  intro One. split.
-  - intros (p & P & r & m & <- & Run & Often). setoid_rewrite restricted_step in Run.
-    split; [intro i; now destruct (Run i)|].
-    set (fits i e := satisfies (decode w i) (guard e) && N.eqb (source e) (r i) &&
-      N.eqb (target e) (r (S i)) && eqb (carries_mark A e) (m i)).
-    set (run i := match List.find (fits i) (edges A) with
-      Some e => e | None => Build_edge 0%N (Constant false) 0%N [] end).
-    assert (Fits : forall i, reads A (run i) (decode w i) /\ source (run i) = r i /\
-      target (run i) = r (S i) /\ carries_mark A (run i) = m i).
-    { intro i; unfold run. destruct (List.find _ _) as [e|] eqn:E.
-      - apply find_some in E as [? E]. unfold fits in E.
-        rewrite !andb_true_iff, !N.eqb_eq, eqb_true_iff in E. unfold reads; tauto.
-      - destruct (Run i) as (e & _ & [I Sat] & Source & Target & Mark).
-        apply find_none with (x := e) in E; [|easy]. unfold fits, decode in E.
-        now rewrite Sat, Source, Target, Mark, !N.eqb_refl, eqb_reflx in E. }
-    exists run. split; [split|].
-    + now destruct (Fits 0) as (_ & -> & _).
-    + intro i. now destruct (Fits i) as (? & _ & -> & _), (Fits (S i)) as (_ & -> & _).
-    + apply accepting_iff; [easy|]. intro i. destruct (Often i) as (j & ? & ?).
-      exists j. now destruct (Fits j) as (_ & _ & _ & ->).
-  - intros (Indexed & run & [First Run] & Often%(accepting_iff _ _ One)).
-    exists (source (run 0)); split; [easy|].
-    exists (fun i => source (run i)), (fun i => carries_mark A (run i)); repeat split; trivial.
-    intro i. apply restricted_step. exists (run i). destruct (Run i); auto.
+  assert (Same : indexed w ->
+    accepts A (decode w) <-> recognizes (as_buchi letters_satisfying A) w).
+  { intro Indexed. apply as_buchi_correct. intros i e _. rewrite in_letters_satisfying.
+    specialize (Indexed i). tauto. }
+  enough (recognizes (as_buchi letters_satisfying A) w -> indexed w)
+    by (unfold accepts_indexed; tauto).
+  intros (p & _ & r & m & _ & Run & _) i. specialize (Run i).
+  now apply arc_spell in Run as (e & level & _ & _ & [? _]%in_letters_satisfying & _).
+Qed.
+
+(** * Any automaton of the class, as a machine *)
+
+Definition restricted (kind : class) (A : automaton) : machine :=
+  {| begins := fun p => In p (initial A); rule := rule_of kind;
+     moves := fun p a q k => exists e, has_item names a = true /\ reads A e (only (name_of a)) /\
+       source e = p /\ target e = q /\ k = marking_in kind A e |}.
+
+Theorem restricted_takes kind A w : is_among (allowed kind) (acceptance A) ->
+  takes (restricted kind A) w <-> accepts_indexed A w.
+Proof.
+  intro Among. split.
+  - intros (p & P & m & (r & <- & [run Fits]%choice) & Fulfilled).
+    split; [intro i; apply Fits|]. exists run. split; [split|].
+    + now destruct (Fits 0) as (_ & _ & -> & _).
+    + intro i. now destruct (Fits i) as (_ & ? & _ & -> & _), (Fits (S i)) as (_ & _ & -> & _).
+    + apply (accepting_iff _ _ _ Among). revert Fulfilled. apply fulfilled_ext. intros x _.
+      assert (E : forall i, m i = marking_in kind A (run i)) by apply Fits.
+      split; apply Infinite.often_impl; intro; now rewrite E.
+  - intros (Indexed & run & [First Run] & Fulfilled%(accepting_iff _ _ _ Among)).
+    exists (source (run 0)); split; [easy|]. eexists; split; [|exact Fulfilled].
+    exists (fun i => source (run i)). split; [easy|]. intro i. exists (run i).
+    destruct (Run i); auto.
 Qed.
 
 Lemma spell_in x i : period x <> [] -> In (spell x i) (head x ++ period x).
@@ -115,11 +144,10 @@ Proof.
   apply Nat.mod_upper_bound. now destruct (period x).
 Qed.
 
-Theorem restricted_lasso A x : length (sets A) <= 1 ->
-  lasso_in_range (N.of_nat (length names)) x = true ->
-  takes (restricted A) (spell x) <-> accepts A (spelled (decode_lasso x)).
+Theorem indexed_lasso A x : lasso_in_range (N.of_nat (length names)) x = true ->
+  accepts_indexed A (spell x) <-> accepts A (spelled (decode_lasso x)).
 Proof.
-  intros One [Ne%nonempty_true Range]%andb_prop. rewrite restricted_takes by easy.
+  intros [Ne%nonempty_true Range]%andb_prop.
   assert (E : forall i, decode (spell x) i = spelled (decode_lasso x) i).
   { intro i. unfold decode, spelled, spell, omega; simpl. rewrite prepend_at, !map_length. f_equal.
     destruct (Nat.ltb_spec i (length (head x))); rewrite <- (map_nth name_of); apply nth_indep;
@@ -140,20 +168,24 @@ Qed.
 
 (** An automaton with fewer states fits too: the other numbers are unreachable states. *)
 Theorem restricted_fits kind n A : in_class sigma kind A -> (states A <= n)%N ->
-  fits kind n (restricted A).
+  fits kind n (restricted kind A).
 Proof.
-  intros ((Some & Initial & Edges & _) & OnStates & One & Deterministic) Few. split.
+  intros ((Some & Initial & Edges) & Among & OnStates & One & Deterministic) Few. split.
   - simpl. destruct (initial A); [easy|eauto using in_eq].
   - intros p P%Initial; lia.
-  - intros p a q b (e & _ & [E%Edges _] & _ & <- & _)%restricted_step; lia.
+  - intros p a q b (k & (e & _ & [E%Edges _] & _ & <- & _) & _); lia.
   - intros [O%One|[O _]%Deterministic]%orb_prop; exact O.
   - intros [_ D]%Deterministic p a q b q' b'
-      (e & L%name_in_alphabet & R & ? & <- & _)%restricted_step
-      (e' & _ & R' & ? & <- & _)%restricted_step. apply (D _ _ _ L R R'); congruence.
-  - intros S%OnStates p a q a' q' b
-      (e & L%name_in_alphabet & R & ? & _ & M%carries_mark_iff)%restricted_step
-      (e' & L'%name_in_alphabet & R' & ? & _ & <-)%restricted_step.
-    apply carries_mark_iff, (S _ _ _ _ L L' R R'); [congruence|exact M].
+      (k & (e & L%name_in_alphabet & R & ? & <- & _) & _) (k' & (e' & _ & R' & ? & <- & _) & _).
+    apply (D _ _ _ L R R'); congruence.
+  - reflexivity.
+  - intros S%OnStates p a q k a' q' k' (e & L%name_in_alphabet & R & ? & _ & ->)
+      (e' & L'%name_in_alphabet & R' & ? & _ & ->).
+    apply (marking_in_same _ _ _ _ Among), (S _ _ _ _ L L' R R'); congruence.
+  - intros [_ D]%Deterministic General p a q k q' k' (e & L%name_in_alphabet & R & ? & _ & ->)
+      (e' & _ & R' & ? & _ & ->).
+    destruct (D _ _ _ L R R') as [_ [E|]]; [congruence| |now apply marking_in_same].
+    unfold buchi_class in General. now rewrite E in General.
 Qed.
 
 End Restriction.

@@ -1,13 +1,12 @@
 (** The automaton H of docs/formula.md, which is supposed to have at most n states, seen on the
-    letters of the manifest. The two pigeonhole arguments about it are here. *)
+    letters of the manifest. The pigeonhole arguments about it are here. *)
 
 From Coq Require Import List NArith Arith Bool Lia Classical Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Regular.
+From Verified Require Export Acceptance Machine.
 Import ListNotations.
 
-Record machine := { begins : N -> Prop; goes :> N -> N -> N -> bool -> Prop }.
-
-Definition takes (H : machine) (w : stream) : Prop := exists p, begins H p /\ accepts_from H p w.
+Definition takes (H : machine) (w : stream) : Prop := exists p, begins H p /\ wins H p w.
 
 Definition reaches (H : machine) (u : list N) (q : N) : Prop :=
   exists p, begins H p /\ leads H p u q.
@@ -21,23 +20,28 @@ Record fits (kind : class) (n : N) (H : machine) : Prop := {
     forall p q, begins H p -> begins H q -> p = q;
   single_successor : deterministic kind = true ->
     forall p a q m q' m', H p a q m -> H p a q' m' -> q = q';
-  uniform_marks : state_based kind = true ->
-    forall p a q a' q' m, H p a q true -> H p a' q' m -> m = true }.
+  class_rule : rule H = rule_of kind;
+  uniform_sets : state_based kind = true ->
+    forall p a q k a' q' k', moves H p a q k -> moves H p a' q' k' -> forall c, k c = k' c;
+  parallel_sets : deterministic kind = true -> buchi_class kind = false ->
+    forall p a q k q' k', moves H p a q k -> moves H p a q' k' -> forall c, k c = k' c }.
 Arguments some_initial {kind n H}.
 Arguments initial_below {kind n H}.
 Arguments target_below {kind n H}.
 Arguments single_initial {kind n H}.
 Arguments single_successor {kind n H}.
-Arguments uniform_marks {kind n H}.
+Arguments class_rule {kind n H}.
+Arguments uniform_sets {kind n H}.
+Arguments parallel_sets {kind n H}.
 
 #[global] Instance takes_same H : Proper (same ==> iff) (takes H).
 Proof. intros w w' E; unfold takes. now setoid_rewrite E. Qed.
 
-Lemma takes_prepend H u w : takes H (u +> w) <-> exists q, reaches H u q /\ accepts_from H q w.
+Lemma takes_prepend H u w : takes H (u +> w) <-> exists q, reaches H u q /\ wins H q w.
 Proof.
-  split; [intros (p & ? & (q & ? & ?)%accepts_prepend)|intros (q & (p & ? & ?) & ?)].
+  split; [intros (p & ? & (q & ? & ?)%wins_prepend)|intros (q & (p & ? & ?) & ?)].
   - exists q; split; [now exists p|easy].
-  - exists p; rewrite accepts_prepend; eauto.
+  - exists p; rewrite wins_prepend; eauto.
 Qed.
 
 Lemma reaches_app H u p v q : reaches H u p -> leads H p v q -> reaches H (u ++ v) q.
@@ -80,20 +84,6 @@ Proof.
       repeat split; trivial. eapply path_app; eassumption.
 Qed.
 
-Lemma recurs k : v <> [] -> forall l p, length l < k -> confined p l ->
-  accepts_from T p (omega v) ->
-  exists s i j, leads T p (power v i) s /\ path T s (power v j) s true.
-Proof.
-  intro Ne; induction k as [|k IH]; intros l p Len C A; [easy|].
-  apply marked_rounds in A as (j & q & P & A); [|easy].
-  destruct (confined_shrinks p l j q C) as [(d & b & L)|(l' & Len' & C')]; [now exists true| |].
-  - exists p, 0, (j + d). split; [apply leads_nil|]. rewrite power_add.
-    exact (path_app _ _ _ _ _ _ _ _ P L).
-  - destruct (IH l' q) as (s & i & d & L & Loop); [lia|easy..|].
-    exists s, (j + i), d. split; [|easy]. rewrite power_add. apply leads_app with q; [|easy].
-    now exists true.
-Qed.
-
 Lemma loop_repeated s j b k : path T s (power v j) s b -> path T s (power v (S k * j)) s b.
 Proof.
   intro P; induction k; [now rewrite Nat.mul_1_l|].
@@ -110,6 +100,16 @@ End Pigeons.
 
 Section Bounded.
 Context {kind n H} (F : fits kind n H).
+
+Lemma buchi_fits : buchi_class kind = true -> rule H = buchi_rule.
+Proof. rewrite (class_rule F). apply buchi_class_rule. Qed.
+
+Lemma uniform_marks : state_based kind = true ->
+  forall p a q a' q' m, H p a q true -> H p a' q' m -> m = true.
+Proof.
+  intros S p a q a' q' m (k & Step & Mark) (k' & Step' & ->). rewrite Mark. unfold is_mark.
+  now rewrite (uniform_sets F S _ _ _ _ _ _ _ Step Step').
+Qed.
 
 Lemma leads_below p u q : (p < n)%N -> leads H p u q -> (q < n)%N.
 Proof. intros B [b P]; induction P; eauto using (target_below F). Qed.
@@ -137,13 +137,10 @@ Proof.
   - now destruct d, e, f.
 Qed.
 
-(** An accepting run on a periodic word has a state that recurs with a mark in between. *)
-Lemma recurring v p : v <> [] -> (p < n)%N -> accepts_from H p (omega v) ->
-  exists s i j, leads H p (power v i) s /\ path H s (power v (S j)) s true.
-Proof.
-  intros Ne B A. eapply recurs in A as (s & i & [|j] & L & P); eauto using confined_below.
-  inversion P.
-Qed.
+(** An accepting run on a periodic word has a state that recurs with a round in between. *)
+Lemma recurring v p : v <> [] -> (p < n)%N -> wins H p (omega v) ->
+  exists s i j, leads H p (power v i) s /\ round H s (power v (S j)).
+Proof. apply recurring_round, (target_below F). Qed.
 
 Lemma leads_single : deterministic kind = true ->
   forall p u q q', leads H p u q -> leads H p u q' -> q = q'.
@@ -158,7 +155,7 @@ Lemma accepting_loop s a q v : state_based kind = true -> H s a q true ->
   v <> [] -> leads H s v s -> path H s v s true.
 Proof.
   intros S M Ne [b P]. inversion P as [|? ? ? m ? ? ? Step]; subst; [easy|].
-  now rewrite (uniform_marks F S _ _ _ _ _ _ M Step) in P.
+  now rewrite (uniform_marks S _ _ _ _ _ _ M Step) in P.
 Qed.
 
 End Bounded.

@@ -1,39 +1,12 @@
 (** The clause families about runs are true in every world: start, deterministic, follow, forward,
-    reach, step, progress, back and cycle. *)
+    reach, step, approach, progress, arrive, back and cycle. *)
 
-From Coq Require Import List NArith Arith Bool Lia Classical Setoid Morphisms.
+From Coq Require Import List NArith Bool Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Numbering Manifest RingWords Rival.
 From Verified Require Import Anchors Variables Sites Clauses Conditions Survey World Meaning.
+From Verified Require Import Nearness.
 Import ListNotations.
 Close Scope N_scope.
-
-Section Nearness.
-Context (H : machine).
-
-Lemma nearer_trans z r y q x p : nearer H z r y q -> nearer H y q x p -> nearer H z r x p.
-Proof.
-  intros [_ A] [X B]; split; [easy|]. intros k (j & ? & (i & ? & ?)%A)%B.
-  exists i; split; [lia|easy].
-Qed.
-
-Lemma nearer_irreflexive x p : ~ nearer H x p x p.
-Proof.
-  intros [[k K]%accepts_within Less]. induction k as [k IH] using lt_wf_ind.
-  destruct (Less k K) as (j & ? & ?); eauto.
-Qed.
-
-(** The first move of a run that comes to a mark soonest. *)
-Lemma chosen_move x p : accepts_from H p (spell x) -> exists q b, H p (first x) q b /\
-  accepts_from H q (spell (rest x)) /\ (b = true \/ nearer H (rest x) q x p).
-Proof.
-  intro A. pose proof A as [k K]%accepts_within. induction k as [k IH] using lt_wf_ind.
-  destruct (classic (exists j, j < k /\ within H j p (spell x))) as [(j & ? & ?)|Least]; [eauto|].
-  apply (within_same _ _ _ _ _ (spell_first x)), within_step in K as (q & b & Step & A' & K).
-  exists q, b; do 2 (split; [easy|]). destruct k as [|k]; [auto|right]. split; [easy|].
-  intros j J. exists k; split; [|easy]. apply NNPP; intro. apply Least; exists j; split; [lia|easy].
-Qed.
-
-End Nearness.
 
 Section Families.
 Context {sv} (W : world sv).
@@ -84,32 +57,60 @@ Proof.
   destruct (numbered_reached W _ _ R) as (p & P & <-). apply one_of with p; simpl; eauto.
 Qed.
 
-Theorem step_true x : all_true W (step_clauses (kind sv) all x).
+Theorem step_true e single c x :
+  (forall x p q, meaning W (e x p q) <-> toward H c x (state W p) (state W q)) ->
+  (single = true -> deterministic (kind sv) = true) -> all_true W (step_clauses all e single x).
 Proof.
-  unfold step_clauses; clauses.
-  - intros (s & b & Step & ?)%meaning_lasso%chosen_move.
-    destruct (numbered_target W _ _ _ _ Step) as (q & Q & <-). apply one_of with q; simpl; eauto.
-  - intros (b & ? & _). left; now exists b.
-  - intros (b & _ & ? & _). left; now apply meaning_lasso.
-  - intros (s & b & Step & ?)%meaning_lasso%chosen_move [c Other]. left.
-    assert (D : deterministic (kind sv) = true) by assumption.
-    pose proof (single_successor F D _ _ _ _ _ _ Step Other) as ->. now exists b.
+  intros Move Single. unfold step_clauses; clauses.
+  - intros [s Toward]%meaning_lasso%(toward_exists _ c).
+    destruct (toward_goes _ _ _ _ _ Toward) as [b (q & Q & <-)%numbered_target].
+    apply one_of with q; [easy|now apply Move].
+  - intros Step%Move%toward_goes. now left.
+  - intros (k & _ & ? & _)%Move. left; now apply meaning_lasso.
+  - intros [s Toward]%meaning_lasso%(toward_exists _ c) [d Other]. left. apply Move.
+    destruct (toward_goes _ _ _ _ _ Toward) as [b Step].
+    assert (D : deterministic (kind sv) = true) by auto.
+    now rewrite <- (single_successor F D _ _ _ _ _ _ Step Other).
 Qed.
 
-Theorem progress_true b x s : all_true W (progress_clauses (kind sv) all b x s).
+Lemma towards_true e mark b c x s : demands H c ->
+  (forall x p q, meaning W (e x p q) -> toward H c x (state W p) (state W q)) ->
+  (forall p a q k, moves H (state W p) a (state W q) k -> k c = true -> meaning W (mark p a q)) ->
+  all_true W (progress_clauses all e mark b c x s).
 Proof.
-  unfold progress_clauses; clauses.
-  - intros (c & Step & _ & [->|]); [left; now apply (meaning_mark W _ _ _ _ Step)|now right; left].
-  - intros Near (c & Step & _ & [->|]); [left; now apply (meaning_mark W _ _ _ _ Step)|].
+  intros Demanded Move Mark. unfold progress_clauses; clauses.
+  - intros (k & Step & _ & [|])%Move; [easy|left; eauto|now right; left].
+  - intros Near (k & Step & _ & [|])%Move; [easy|left; eauto|].
     right; left. eapply nearer_trans; eassumption.
   - now intros ?%nearer_irreflexive.
+Qed.
+
+Theorem progress_true b x s : buchi_class (kind sv) = true ->
+  all_true W (progress_clauses all V_e (mark (kind sv)) b 0 x s).
+Proof.
+  intro IsBuchi. apply (buchi_fits F) in IsBuchi.
+  apply towards_true; [unfold demands; now rewrite IsBuchi|easy|].
+  intros p a q k Step%moves_goes Mark. rewrite IsBuchi in Step; simpl in Step. rewrite Mark in Step.
+  now apply (meaning_mark W _ _ _ _ Step).
+Qed.
+
+Lemma in_set_true c p a q k : moves H (state W p) a (state W q) k -> k c = true ->
+  meaning W (in_set (kind sv) c p a q).
+Proof. unfold in_set. destruct (state_based _), (deterministic (kind sv)); simpl; eauto. Qed.
+
+Theorem arrive_true b x s c : is_counted sv c = true ->
+  all_true W (progress_clauses all (V_toward c) (in_set (kind sv) c) b c x s).
+Proof.
+  unfold is_counted. destruct (allowed _) as [|count|] eqn:E; try easy. intros C%N.ltb_lt.
+  apply towards_true; [|easy|apply in_set_true]. intro R.
+  rewrite (class_rule F). unfold rule_of. rewrite E, all_sets_fulfilled. auto.
 Qed.
 
 Theorem back_true K : all_true W (back_clauses m all K).
 Proof.
   unfold back_clauses, back_along. destruct (site_of K) as [K'|]; [|destruct K]; clauses.
   - destruct (links_from_sound m K' x) as [Link <-]; [easy|]. intros [b Step] (w & Word & A). left.
-    exists ([reading x] +> w). split; [eapply words_of_link; eassumption|apply accepts_step; eauto].
+    exists ([reading x] +> w). split; [eapply words_of_link; eassumption|apply wins_step; eauto].
   - simpl; intros [b Step] Pick. left; exists b. now rewrite Pick.
 Qed.
 
@@ -122,7 +123,7 @@ Proof.
   - intros (u & Link & Path) [c Step]. left. exists (u ++ [reading x0]).
     split; [|exact (path_snoc _ _ _ _ _ _ _ _ Path Step)].
     eapply path_snoc; [exact Link|now apply component_sound with K].
-  - intros (u & Link & Path). left. exists (omega u); auto using words_of_loop, loop_accepts.
+  - intros (u & Link & Path). left. exists (omega u); auto using words_of_loop, loop_wins.
 Qed.
 
 End Families.

@@ -92,8 +92,9 @@ Qed.
 Theorem tour_sound t : fits (kind sv) (states_of_rival (document sv)) H -> tour_ok sv t = true ->
   (exists c, is_circuit t H c) /\ forall c, is_circuit t H c -> has_every_leg t c.
 Proof.
-  intros F [[[Fixed Ne%nonempty_true]%andb_prop Good%(takes_good Agree)]%andb_prop Legs]%andb_prop.
-  split; [exact (circuit_exists _ _ F Ne Good)|]. intros c C. apply (every_leg _ _ _ C).
+  unfold tour_ok. rewrite !andb_true_iff.
+  intros F ((((IsBuchi & Fixed) & Ne%nonempty_true) & Good%(takes_good Agree)) & Legs).
+  split; [exact (circuit_exists _ _ F IsBuchi Ne Good)|]. intros c C. apply (every_leg _ _ _ C).
   intros w x Leg (u & v & U & V & Nv & ->). apply (proj1 (forallb_forall _ _) Legs) in Leg.
   eapply never_repeats_sound; eauto using follows_start.
 Qed.

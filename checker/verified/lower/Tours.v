@@ -125,12 +125,13 @@ Proof.
   unfold spaced; simpl. now rewrite flat_map_app, <- !app_assoc.
 Qed.
 
-Theorem circuit_exists : spaced n (legs t) <> [] ->
+Theorem circuit_exists : buchi_class kind = true -> spaced n (legs t) <> [] ->
   takes H (tour_stem t +> omega (spaced n (legs t))) -> exists c, is_circuit c.
 Proof.
-  intros Ne (p0 & Stem & A)%takes_prepend. pose proof (reaches_below F _ _ Stem) as B0.
+  intros IsBuchi Ne (p0 & Stem & A)%takes_prepend. pose proof (reaches_below F _ _ Stem) as B0.
   assert (Legs : legs t <> []) by (intro E; now rewrite E in Ne).
   apply (recurring F) in A as (p & i & j & Way & Loop); trivial.
+  apply (round_marked _ _ _ (buchi_fits F IsBuchi)) in Loop.
   assert (leads H p0 (power (spaced n (legs t)) (S (i + j))) p) as [b Long].
   { rewrite <- Nat.add_succ_r, power_add. apply leads_app with p; [easy|now exists true]. }
   (* The loop, from its first cut [s] round to [s]. *)

@@ -1,13 +1,14 @@
 (** The variables of the formula, named as in docs/formula.md, and a different key for each. *)
 
 From Coq Require Import List NArith.
-From Verified Require Import Manifest.
+From Verified Require Import Statement Manifest.
 
 (** A lasso, or the state [s] of pattern [i]. *)
 Inductive site := AtWord (x : ring_word) | AtPattern (i s : N).
 
-(** Each block of the families progress, cycle and recur has variables of its own. They name the
-    block, and the site and the state [s] at which it starts. *)
+(** Each block of the families progress, cycle, recur, arrive and loop has variables of its own.
+    They name the block, and the site and the state [s] at which it starts. Those of a loop name the
+    atoms that it has [met] in place of their number. *)
 Inductive variable :=
 | V_t (p a q : N)
 | V_m (p a q : N)
@@ -19,11 +20,17 @@ Inductive variable :=
 | V_e (x : ring_word) (p q : N)
 | V_alpha (k q : N)
 | V_Z (i k q : N)
-| V_progress (block : N) (x : ring_word) (s : N) (y : ring_word) (q : N)
+| V_progress (block c : N) (x : ring_word) (s : N) (y : ring_word) (q : N)
 | V_Y (block : N) (K : site) (s : N) (j : bool) (K' : site) (q : N)
 | V_recur (block : N) (K : site) (s : N) (K' : site) (q : N)
 | V_O (p : N)
-| V_L (p a : N).
+| V_L (p a : N)
+(** m(c,p,a,q), without the arguments on which it does not depend in the class. *)
+| V_state_in (c p : N)
+| V_letter_in (c p a : N)
+| V_edge_in (c p a q : N)
+| V_toward (c : N) (x : ring_word) (p q : N)
+| V_loop (block : N) (K : site) (s : N) (fin met : list atom) (K' : site) (q : N).
 
 (** Each [code] writes its argument in front of the bits [r], and no code starts another. *)
 Fixpoint positive_code (p r : positive) : positive :=
@@ -46,26 +53,39 @@ Definition site_code (K : site) r :=
 
 Definition bool_code (j : bool) r := if j then xI r else xO r.
 
+Fixpoint atoms_code (l : list atom) (r : positive) : positive :=
+  match l with
+  | nil => xO r
+  | Inside c :: l => xI (xI (code c (atoms_code l r)))
+  | Outside c :: l => xI (xO (code c (atoms_code l r)))
+  end.
+
 Definition tag (v : variable) : N :=
   match v with
   | V_t _ _ _ => 0 | V_X _ _ => 1 | V_Y _ _ _ _ _ _ => 2 | V_e _ _ _ => 3 | V_m _ _ _ => 4
   | V_f _ => 5 | V_R _ _ => 6 | V_r _ _ _ _ => 7 | V_into _ _ _ => 8 | V_alpha _ _ => 9
-  | V_Z _ _ _ => 10 | V_progress _ _ _ _ _ => 11 | V_recur _ _ _ _ _ => 12 | V_O _ => 13
-  | V_L _ _ => 14
+  | V_Z _ _ _ => 10 | V_progress _ _ _ _ _ _ => 11 | V_recur _ _ _ _ _ => 12 | V_O _ => 13
+  | V_L _ _ => 14 | V_state_in _ _ => 15 | V_letter_in _ _ _ => 16 | V_edge_in _ _ _ _ => 17
+  | V_toward _ _ _ _ => 18 | V_loop _ _ _ _ _ _ _ => 19
   end.
 
 Definition arguments (v : variable) : positive :=
   match v with
-  | V_t a b c | V_m a b c | V_into a b c | V_Z a b c => code a (code b (code c 1))
+  | V_t a b c | V_m a b c | V_into a b c | V_Z a b c | V_letter_in a b c =>
+      code a (code b (code c 1))
   | V_f p | V_O p => code p 1
-  | V_alpha a b | V_L a b => code a (code b 1)
+  | V_alpha a b | V_L a b | V_state_in a b => code a (code b 1)
+  | V_edge_in c p a q => code c (code p (code a (code q 1)))
   | V_R u q => list_code u (code q 1)
   | V_r u a p q => list_code u (code a (code p (code q 1)))
   | V_X K q => site_code K (code q 1)
   | V_e x p q => word_code x (code p (code q 1))
-  | V_progress b x s y q => word_code x (code s (code b (word_code y (code q 1))))
+  | V_toward c x p q => word_code x (code c (code p (code q 1)))
+  | V_progress b c x s y q => word_code x (code s (code b (code c (word_code y (code q 1)))))
   | V_Y b K s j K' q => site_code K (code s (code b (bool_code j (site_code K' (code q 1)))))
   | V_recur b K s K' q => site_code K (code s (code b (site_code K' (code q 1))))
+  | V_loop b K s fin met K' q =>
+      site_code K (code s (code b (atoms_code fin (atoms_code met (site_code K' (code q 1))))))
   end.
 
 Definition key (v : variable) : positive := code (tag v) (arguments v).
@@ -100,6 +120,12 @@ Qed.
 Lemma bool_decodable : decodable bool_code.
 Proof. now intros [] [] r s [= ->]. Qed.
 
+Lemma atoms_decodable : decodable atoms_code.
+Proof.
+  intro l; induction l as [|[] l IH]; intros [|[] l'] r s [= E]; auto;
+    now apply number_decodable in E as [-> [-> ->]%IH].
+Qed.
+
 Theorem key_injective v w : key v = key w -> v = w.
 Proof.
   intros [Tag E]%number_decodable. destruct v, w; try discriminate Tag; cbn [arguments] in E;
@@ -109,6 +135,7 @@ Proof.
     | word_code _ _ = _ => apply word_decodable in E as [-> E]
     | site_code _ _ = _ => apply site_decodable in E as [-> E]
     | bool_code _ _ = _ => apply bool_decodable in E as [-> E]
+    | atoms_code _ _ = _ => apply atoms_decodable in E as [-> E]
     end; reflexivity.
 Qed.
 

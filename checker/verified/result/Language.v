@@ -1,6 +1,6 @@
 (** The result has the claimed language.
 
-    All automata are spelled over one list of representatives (Letters.v, Spelling.v). The
+    All automata are spelled over one list of representatives (Letters.v, Unfolding.v). The
     stepping stones only break an inclusion into easier ones.
 
     - Equivalent to an automaton: inclusions along the stones, in both directions.
@@ -13,7 +13,7 @@
 
 From Coq Require Import List NArith Bool Lia Classical ClassicalChoice.
 From Verified Require Import Statement Table Buchi Infinite Ranks Oracle Emptiness Inclusion.
-From Verified Require Import Letters Spelling Normal Tableau Combinations.
+From Verified Require Import Letters Spelling Unfolding Normal Tableau Combinations.
 Import ListNotations.
 
 Section Chains.
@@ -103,12 +103,12 @@ Definition labels_of (o : oracle) (x : original) (M : automaton) : list label :=
 
 (** More than the states of any spelled automaton. *)
 Definition state_bound (automata : list automaton) : N :=
-  fold_right (fun A => N.max (at_level A (states A) 0)) 0%N automata.
+  fold_right (fun A => let B := generalized A in N.max (at_level B (states B) 0)) 0%N automata.
 
 Definition check_language (o : oracle) (sigma : alphabet) (complement : bool) (x : original)
     (M : automaton) : bool :=
   let labels := distinct_labels o (labels_of o x M) in
-  let spelled := spell (satisfying o labels) in
+  let spelled := as_buchi (satisfying o labels) in
   let result := spelled M in
   let stones := map spelled (stepping_stones o) in
   let at_last found (test : buchi -> bool) :=
@@ -144,10 +144,11 @@ Proof.
   intros w over.
   destruct (choice (fun k c => represents o (labels_of o x M) c (w k))) as [v represented].
   { intros k. apply (stand_for_all_sound _ _ _ _ covered), over. }
-  set (spelled := spell _) in checked.
+  set (spelled := as_buchi _) in checked.
   assert (spelling : forall A, incl (map guard (edges A)) (labels_of o x M) ->
             accepts A w <-> recognizes (spelled A) v).
-  { intros A listed. apply spell_correct. intros k e ?. eapply in_satisfying; auto using in_map. }
+  { intros A listed. apply as_buchi_correct. intros k e ?. eapply in_satisfying; auto using in_map.
+    }
   rewrite (spelling M) by apply incl_appl, incl_appl, incl_refl.
   destruct x as [A|f]; simpl language.
   - assert (original : accepts A w <-> recognizes (spelled A) v)

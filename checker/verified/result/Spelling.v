@@ -1,66 +1,64 @@
-(** An automaton of the statement as a Büchi automaton over the representatives of its letters.
+(** A generalized Büchi automaton of the statement as a Büchi automaton over numbered letters.
 
     The usual degeneralization: a run at level l waits for the acceptance set at place l, and
     takes a mark when it has passed the last one. The state q at level l has the number
     q * [levels] + l, so with at most one set the states keep their numbers. *)
 
 From Coq Require Import List Arith NArith Bool Lia ClassicalChoice.
-From Verified Require Import Statement Table Buchi Infinite.
+From Verified Require Import Statement Acceptance Table Buchi Infinite.
 Import ListNotations.
 
-(** How many of the [awaited] sets, from the first on, are among the [marks]. *)
-Fixpoint met (marks awaited : list N) : nat :=
+(** How many of the [awaited] sets, from the first on, hold the edge [e]. *)
+Fixpoint met (e : edge) (awaited : list atom) : nat :=
   match awaited with
-  | set :: rest => if existsb (N.eqb set) marks then S (met marks rest) else 0
+  | set :: rest => if has e set then S (met e rest) else 0
   | [] => 0
   end.
 
-Lemma existsb_eqb x l : existsb (N.eqb x) l = true <-> In x l.
-Proof.
-  rewrite existsb_exists. split; [now intros (? & ? & ->%N.eqb_eq)|]. exists x.
-  now rewrite N.eqb_refl.
-Qed.
-
-Lemma met_spec marks sets : forall level j set, nth_error sets j = Some set ->
-  (level <= j < level + met marks (skipn level sets) -> In set marks) /\
-  (j = level + met marks (skipn level sets) -> ~ In set marks).
+Lemma met_spec e sets : forall level j set, nth_error sets j = Some set ->
+  (level <= j < level + met e (skipn level sets) -> lies_in e set) /\
+  (j = level + met e (skipn level sets) -> ~ lies_in e set).
 Proof.
   induction sets as [|s sets IH]; intros level [|j] set; try easy; simpl nth_error.
-  - intros [= ->]. destruct level; simpl; [|lia]. rewrite <- existsb_eqb.
-    destruct (existsb _ _); intuition (easy || lia).
+  - intros [= ->]. destruct level; simpl; [|lia]. rewrite <- has_iff.
+    destruct (has _ _); intuition (easy || lia).
   - intros found. destruct (IH (pred level) j set found) as [passed stops].
-    destruct level; simpl in *; [destruct (existsb _ _)|]; split; intros; try lia;
+    destruct level; simpl in *; [destruct (has _ _)|]; split; intros; try lia;
       (apply passed || apply stops); lia.
 Qed.
 
 Section Spelling.
   Variables (satisfying : label -> list N) (A : automaton).
+  Notation sets := (atoms (acceptance A)).
 
-  Definition levels : nat := Nat.max 1 (length (sets A)).
+  Definition levels : nat := Nat.max 1 (length sets).
   Definition at_level (q : N) (level : nat) : N := (q * N.of_nat levels + N.of_nat level)%N.
 
   Definition attained (level : nat) (e : edge) : nat :=
-    level + met (marks e) (skipn level (sets A)).
-  Definition completes (level : nat) (e : edge) : bool := length (sets A) <=? attained level e.
+    level + met e (skipn level sets).
+  Definition completes (level : nat) (e : edge) : bool := length sets <=? attained level e.
   Definition advance (level : nat) (e : edge) : nat :=
     if completes level e then 0 else attained level e.
 
-  Definition spell : buchi :=
-    of_moves (map (fun q => at_level q 0) (initial A))
-      (flat_map (fun e =>
-         let letters := satisfying (guard e) in
-         flat_map (fun level =>
-           let p := at_level (source e) level in
-           let q := at_level (target e) (advance level e) in
-           let m := completes level e in
-           map (fun a => Build_move p a q m) letters) (seq 0 levels)) (edges A)).
+  Definition spelled_starts : list N := map (fun q => at_level q 0) (initial A).
+
+  Definition spelled_moves : list move :=
+    flat_map (fun e =>
+      let letters := satisfying (guard e) in
+      flat_map (fun level =>
+        let p := at_level (source e) level in
+        let q := at_level (target e) (advance level e) in
+        let m := completes level e in
+        map (fun a => Build_move p a q m) letters) (seq 0 levels)) (edges A).
+
+  Definition spell : buchi := of_moves spelled_starts spelled_moves.
 
   Lemma arc_spell p a q m : arc spell p a q m <->
     exists e level, In e (edges A) /\ level < levels /\ In a (satisfying (guard e)) /\
       p = at_level (source e) level /\ q = at_level (target e) (advance level e) /\
       m = completes level e.
   Proof.
-    unfold spell. rewrite arc_of_moves, in_flat_map. cbv zeta. split.
+    unfold spell, spelled_moves. rewrite arc_of_moves, in_flat_map. cbv zeta. split.
     - intros (e & ? & (level & ?%in_seq & (? & [= <- <- <- <-] & ?)%in_map_iff)%in_flat_map).
       now exists e, level.
     - intros (e & level & ? & ? & ? & -> & -> & ->). exists e. split; [easy|].
@@ -69,7 +67,7 @@ Section Spelling.
 
   Lemma advance_below level e : advance level e < levels.
   Proof. unfold advance, completes, levels.
-  destruct (Nat.leb_spec (length (sets A)) (attained level e)); lia. Qed.
+  destruct (Nat.leb_spec (length sets) (attained level e)); lia. Qed.
 
   Lemma at_level_injective p q k l :
     k < levels -> l < levels -> at_level p k = at_level q l -> p = q /\ k = l.
@@ -78,36 +76,39 @@ Section Spelling.
     intros []%N.div_mod_unique; lia.
   Qed.
 
+  Hypothesis Generalized : is_generalized_buchi (acceptance A) = true.
+
   (** A run meets all sets again and again just if its level completes again and again. *)
   Lemma accepting_completes (run : nat -> edge) (level : nat -> nat) :
     (forall i, level (S i) = advance (level i) (run i)) ->
     is_accepting A run <-> often (fun i => completes (level i) (run i) = true).
   Proof.
-    intros advances. unfold advance in advances. split.
+    intros advances. unfold advance in advances.
+    unfold is_accepting. rewrite generalized_fulfilled by easy. split.
     - intros accepting.
       destruct (often_or_finally_not (fun i => completes (level i) (run i) = true)) as [|[k stuck]];
         [easy|exfalso].
       assert (climbs : forall i, k <= i ->
-                level (S i) = attained (level i) (run i) /\ level (S i) < length (sets A)).
+                level (S i) = attained (level i) (run i) /\ level (S i) < length sets).
       { intros i incomplete%stuck%not_true_is_false. rewrite advances, incomplete.
         now apply Nat.leb_gt in incomplete. }
-      destruct (settles (fun i => N.of_nat (length (sets A) - level (i + k))))
+      destruct (settles (fun i => N.of_nat (length sets - level (i + k))))
         as (rest & l & settled).
       { intros i. simpl. destruct (climbs (i + k)) as [-> _]; unfold attained; lia. }
       assert (fixed : forall i, l + k <= i -> level (S i) = level (S (l + k))).
       { intros i ?. generalize (settled (S i - k)) (settled (S l)) (climbs i) (climbs (l + k)).
         replace (S i - k + k) with (S i) by lia. simpl (S l + k). lia. }
-      destruct (nth_error (sets A) (level (S (l + k)))) as [set|] eqn:awaited.
+      destruct (nth_error sets (level (S (l + k)))) as [set|] eqn:awaited.
       + destruct (accepting set (nth_error_In _ _ awaited) (l + k)) as (i & ? & meets).
         revert meets. apply (met_spec _ _ (level i) _ _ awaited). rewrite <- (fixed i) by easy.
         apply climbs. lia.
       + apply nth_error_None in awaited. destruct (climbs (l + k)); lia.
     - intros completed set [j place]%In_nth_error i.
-      assert (j < length (sets A)) by (apply nth_error_Some; congruence).
+      assert (j < length sets) by (apply nth_error_Some; congruence).
       assert (passes : forall d t, level t <= j -> completes (level (d + t)) (run (d + t)) = true ->
-                exists u, t <= u /\ In set (marks (run u))).
+                exists u, t <= u /\ lies_in (run u) set).
       { assert (now_ : forall t, level t <= j < attained (level t) (run t) ->
-                  exists u, t <= u /\ In set (marks (run u))).
+                  exists u, t <= u /\ lies_in (run u) set).
         { intros t ?. exists t. split; [easy|]. now apply (met_spec _ _ (level t) _ _ place). }
         induction d as [|d IH]; intros t ? done.
         - apply Nat.leb_le in done. apply now_. simpl in done. lia.

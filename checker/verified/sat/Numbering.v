@@ -5,14 +5,22 @@ From Coq Require Import List PArith Lia Classical.
 From Verified Require Import Table Lrat.
 Import ListNotations.
 
-(** If all [premises] are true, then one of the [conclusions] is. *)
-Record clause (V : Type) := implies { premises : list V; conclusions : list V }.
-Arguments implies {V}.
+(** If all [premises] are true, then one of the [mixed] literals or of the [conclusions] is. A mixed
+    literal is a variable with the value that makes it true. The three parts are in this order. *)
+Record clause (V : Type) := { premises : list V; mixed : list (V * bool); conclusions : list V }.
+Arguments Build_clause {V}.
 Arguments premises {V}.
+Arguments mixed {V}.
 Arguments conclusions {V}.
 
+Definition implies {V} (vs ws : list V) : clause V := Build_clause vs [] ws.
+
+Definition mixed_true {V} (meaning : V -> Prop) (l : V * bool) : Prop :=
+  if snd l then meaning (fst l) else ~ meaning (fst l).
+
 Definition valid {V} (meaning : V -> Prop) (c : clause V) : Prop :=
-  Forall meaning (premises c) -> Exists meaning (conclusions c).
+  Forall meaning (premises c) ->
+  Exists (mixed_true meaning) (mixed c) \/ Exists meaning (conclusions c).
 
 Record numbering := { numbers : trie positive; unused : positive }.
 
@@ -45,8 +53,17 @@ Fixpoint number_all (sign : positive -> literal) (s : numbering) (vs : list V)
   | v :: vs => let (s, i) := number s v in number_all sign s vs (sign i :: acc)
   end.
 
+Fixpoint number_mixed (s : numbering) (ls : list (V * bool)) (acc : list literal) :=
+  match ls with
+  | [] => (s, acc)
+  | (v, value) :: ls =>
+      let (s, i) := number s v in number_mixed s ls ((if value then xO i else xI i) :: acc)
+  end.
+
 Definition number_clause (s : numbering) (c : clause V) : numbering * list literal :=
-  let (s, negative) := number_all xI s (premises c) [] in number_all xO s (conclusions c) negative.
+  let (s, literals) := number_all xI s (premises c) [] in
+  let (s, literals) := number_mixed s (mixed c) literals in
+  number_all xO s (conclusions c) literals.
 
 Definition is_needless (f : numbered_formula) : bool :=
   match needless f with id :: _ => Pos.eqb id (next_id f) | [] => false end.
@@ -102,6 +119,20 @@ Proof.
     destruct (A1 _ B). split; [easy|]. intros w [<-|]; eauto.
 Qed.
 
+Lemma number_mixed_sound ls : forall s acc s' all,
+  number_mixed s ls acc = (s', all) -> consistent s ->
+  consistent s' /\ incl acc all /\ forall val, agrees val s' ->
+    agrees val s /\ (Exists (mixed_true meaning) ls -> clause_true val all).
+Proof.
+  induction ls as [|[v value] ls IH]; simpl; intros s acc s' all E C.
+  - injection E as <- <-. split; [easy|split; [apply incl_refl|]]. now split; [|inversion 1].
+  - destruct (number s v) as [s1 i] eqn:E1. destruct (number_sound _ _ _ _ E1 C) as [C1 A1].
+    destruct (IH _ _ _ _ E C1) as (C' & I & A'). apply incl_cons_inv in I as [Ii I].
+    split; [easy|split; [easy|]]. intros val [[]%A1 Later]%A'. split; [easy|].
+    intros [Here|]%Exists_cons; [|auto]. eexists; split; [exact Ii|].
+    unfold mixed_true in Here. destruct value; simpl in *; tauto.
+Qed.
+
 Definition faithful (f : numbered_formula) : Prop :=
   consistent (names f) /\ forall val, agrees val (names f) -> models val (clauses f).
 
@@ -114,15 +145,18 @@ Lemma number_clause_sound s c s' literals : number_clause s c = (s', literals) -
   consistent s -> valid meaning c ->
   consistent s' /\ forall val, agrees val s' -> agrees val s /\ clause_true val literals.
 Proof.
-  unfold number_clause. destruct (number_all xI _ _ _) as [s1 negative] eqn:E1. intros E2 C Valid.
+  unfold number_clause. destruct (number_all xI _ _ _) as [s1 negative] eqn:E1.
+  destruct (number_mixed _ _ _) as [s2 both] eqn:E2. intros E3 C Valid.
   destruct (number_all_sound _ _ _ _ _ _ E1 C) as (C1 & _ & A1).
-  destruct (number_all_sound _ _ _ _ _ _ E2 C1) as (C2 & I & A2).
-  split; [easy|]; simpl. intros val A. destruct (A2 _ A) as [B Pos], (A1 _ B) as [B0 Neg].
+  destruct (number_mixed_sound _ _ _ _ _ E2 C1) as (C2 & I2 & A2).
+  destruct (number_all_sound _ _ _ _ _ _ E3 C2) as (C3 & I3 & A3).
+  split; [easy|]; simpl. intros val [[[B Neg]%A1 Mixed]%A2 Pos]%A3.
   split; [easy|]. apply NNPP; intro F.
-  apply Exists_exists in Valid as (v & Iv & Mv).
-  - destruct (Pos _ Iv) as (i & Ii & M). apply F; exists (xO i); simpl; tauto.
+  destruct Valid as [(l & ? & ?)%Mixed|(v & Iv & Mv)%Exists_exists].
   - apply Forall_forall; intros v Iv. destruct (Neg _ Iv) as (i & Ii & M).
     apply NNPP; intro; apply F; exists (xI i); split; [auto|simpl; tauto].
+  - apply F; exists l; auto.
+  - destruct (Pos _ Iv) as (i & Ii & M). apply F; exists (xO i); simpl; tauto.
 Qed.
 
 Lemma add_clause_faithful familiar f c :

@@ -190,7 +190,7 @@ class Readers(unittest.TestCase):
             (self.written({"via-2.hoa": EVERYTHING}), 1, "not numbered"),
             (self.written({"input.ba": "a,p->p", "automaton.ba": "b,p->p"}), 1, "outside"),
             (self.written({}, **{"class": ["state", "one", False]}), 2, "expected an object"),
-            (self.written({}, format=3), 2, "formats 1 and 2"),
+            (self.written({}, format=4), 2, "formats 1 to 3"),
             (self.written({}, tours=[]), 2, '"tours" has no meaning'),
             (self.written({}, claim="separates"), 1, "has no input"),
         ]

@@ -35,5 +35,6 @@ let read names text =
   let mark e = if accepts e.source then { e with marks = zero } else e in
   let edges = List.rev_map mark !edges in
   let symbol e = match e.guard with Has symbol -> Some symbol | _ -> None in
-  ( { states = to_coq (Hashtbl.length states); initial = zero; edges; sets = zero },
+  ( { states = to_coq (Hashtbl.length states); initial = zero; edges;
+      acceptance = Inf (Inside (to_coq 0)) },
     List.sort_uniq compare (List.filter_map symbol edges) )

@@ -1,5 +1,5 @@
 (* Reads the problem and the result, which a verdict is about, from the files of a certificate.
-   No hint has a part in this. *)
+   No hint has a part in this, except that the hints may ask for [about_original]. *)
 
 open Text
 open Statement
@@ -40,18 +40,31 @@ let is_hoa name = Filename.check_suffix name ".hoa"
 
 type file = { name : string; automaton : automaton; own_names : proposition list }
 
-let automaton_file directory names ~by_symbols role =
+(* Only [as_written] may an automaton have any acceptance. *)
+let automaton_file directory names ~by_symbols ~as_written role =
   find directory role "hoa\\|ba" |> Option.map (fun name ->
       if not (by_symbols || is_hoa name) then rejected "a BA file needs the alphabet \"symbols\"";
-      match parse directory name ((if is_hoa name then Hoa.read else Ba.read) names) with
-      | automaton, own_names -> { name; automaton; own_names }
-      | exception Hoa.Not_generalized_buchi ->
-          unknown "%s: acceptance must be t, f or a conjunction of Inf" name)
+      let reader = if is_hoa name then Hoa.read else Ba.read in
+      let automaton, own_names = parse directory name (reader names) in
+      match if as_written then Some automaton else Hoa.as_generalized_buchi automaton with
+      | Some automaton -> { name; automaton; own_names }
+      | None -> unknown "%s: acceptance must be t, f or a conjunction of Inf" name)
 
-let class_of json =
+let class_of format json =
   let choice key yes no = Json.field key (Json.one_of [ (yes, true); (no, false) ]) json in
-  Json.only_keys [ "acceptance"; "initial"; "deterministic" ] json;
-  { state_based = choice "acceptance" "state" "transition";
+  let sets json =
+    let count = Json.number json in
+    if of_coq count > 64 then unknown "there can be at most 64" else AtMost count
+  in
+  let condition json = Exactly (Hoa.read_condition (Json.text json)) in
+  let own_keys, allowed =
+    if format < 3 then ([], Buchi)
+    else if List.mem_assoc "sets" (Json.fields json) then ([ "sets" ], Json.field "sets" sets json)
+    else ([ "condition" ], Json.field "condition" condition json)
+  in
+  Json.only_keys ([ "acceptance"; "initial"; "deterministic" ] @ own_keys) json;
+  { allowed;
+    state_based = choice "acceptance" "state" "transition";
     one_initial = choice "initial" "one" "many";
     deterministic = Json.field "deterministic" Json.bool json }
 
@@ -83,17 +96,24 @@ let read directory =
   let manifest = parse directory "certificate.json" Json.read in
   let key name reader = within "certificate.json" (fun () -> Json.field name reader manifest) in
   let format = of_coq (key "format" Json.number) in
-  if format < 1 || format > 2 then unknown "this checker reads formats 1 and 2, not %d" format;
+  if format < 1 || format > 3 then unknown "this checker reads formats 1 to 3, not %d" format;
+  let among = key "class" (class_of format) in
   let by_symbols = key "alphabet" (Json.one_of [ ("symbols", true); ("propositions", false) ]) in
 
   let names = Hashtbl.create 99 in
-  let file = automaton_file directory names ~by_symbols in
+  let file = automaton_file directory names ~by_symbols ~as_written:false in
   let rec vias i =
     match file ("via-" ^ string_of_int i) with None -> [] | Some f -> f.automaton :: vias (i + 1)
   in
   let input = file "input" in
   let vias = vias 1 in
-  let result = match file "automaton" with Some f -> f | None -> rejected "there is no result" in
+  let as_written = match among.allowed with Exactly _ -> true | _ -> false in
+  let result =
+    match automaton_file directory names ~by_symbols ~as_written "automaton" with
+    | Some f when as_written && not (is_hoa f.name) -> rejected "a condition needs automaton.hoa"
+    | Some f -> f
+    | None -> rejected "there is no result"
+  in
 
   let declared = List.init (Hashtbl.length names) to_coq in
   let name json = number names (Json.text json) in
@@ -110,7 +130,7 @@ let read directory =
 
   let certificate wanted ~subject ~conversion_of stones =
     let over = if by_symbols then Symbols alphabet else Valuations in
-    { names; manifest; letters; problem = { over; wanted; among = key "class" class_of };
+    { names; manifest; letters; problem = { over; wanted; among };
       subject; conversion_of; result = result.automaton; result_file = result.name; stones }
   in
   match (key "claim" (Json.one_of claims), input, find directory "original" ".*") with
@@ -125,3 +145,17 @@ let read directory =
       certificate wanted ~subject ~conversion_of:None (input.automaton :: vias)
   | Some claim, Some input, conversion_of ->
       certificate (claim (Automaton input.automaton)) ~subject:input.name ~conversion_of vias
+
+(* The same certificate, with the claim about original.hoa in place of its conversion, which becomes
+   the first of the stones. *)
+let about_original directory c =
+  match (c.conversion_of, c.problem.over, c.problem.wanted) with
+  | Some ("original.hoa" as subject), Valuations,
+    ((Equivalent (Automaton input) | Complement (Automaton input)) as claim) ->
+      let names = Hashtbl.copy c.names in
+      let original = Automaton (fst (parse directory subject (Hoa.read names))) in
+      let wanted =
+        match claim with Complement _ -> Complement original | _ -> Equivalent original in
+      let problem = { c.problem with wanted } in
+      { c with names; problem; subject; conversion_of = None; stones = input :: c.stones }
+  | _ -> c

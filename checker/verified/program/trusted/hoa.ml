@@ -20,21 +20,21 @@ let alias = "@[-A-Za-z0-9_.]+"
 let quoted = "\"\\([^\"\\]\\|\\\\.\\|\\\\\n\\)*\""
 
 (* Labels and acceptance conditions are both Boolean formulas, over different atoms. *)
-let rec formula cursor atom =
+let rec formula cursor ~both ~either atom =
+  let whole () = formula cursor ~both ~either atom in
   let rec operand () =
-    if skip cursor "(" then (let inner = formula cursor atom in sign cursor ")"; inner)
-    else atom operand
+    if skip cursor "(" then (let inner = whole () in sign cursor ")"; inner) else atom operand
   in
   let rec conjunction () =
     let f = operand () in
-    if skip cursor "&" then Both (f, conjunction ()) else f
+    if skip cursor "&" then both f (conjunction ()) else f
   in
   let f = conjunction () in
-  if skip cursor "|" then Either (f, formula cursor atom) else f
+  if skip cursor "|" then either f (whole ()) else f
 
 (* A label, in which [Has i] is the proposition with the index i. *)
 let label cursor aliases =
-  formula cursor (fun operand ->
+  formula cursor ~both:(fun f g -> Both (f, g)) ~either:(fun f g -> Either (f, g)) (fun operand ->
       if skip cursor "!" then Negation (operand ())
       else
         match take cursor (word ^ "\\|" ^ alias) with
@@ -47,38 +47,52 @@ let below cursor bound what =
   if n >= bound then fail cursor (Printf.sprintf "%d is too large for %s" n what);
   n
 
-(* Of [count] sets, the complement of set i gets the number count + i. *)
+(* A condition on [count] sets. However a chain of & or of | is bracketed, it nests to the right. *)
 let condition cursor count =
-  formula cursor (fun _ ->
+  let rec both c d =
+    match c with Conjunction (x, y) -> Conjunction (x, both y d) | _ -> Conjunction (c, d) in
+  let rec either c d =
+    match c with Disjunction (x, y) -> Disjunction (x, either y d) | _ -> Disjunction (c, d) in
+  formula cursor ~both ~either (fun _ ->
       match expect cursor word "a condition" with
-      | ("t" | "f") as constant -> Constant (constant = "t")
+      | ("t" | "f") as constant -> Trivial (constant = "t")
       | ("Inf" | "Fin") as kind ->
           sign cursor "(";
-          let offset = if skip cursor "!" then count else 0 in
-          let set = Has (to_coq (offset + below cursor count "an acceptance set")) in
+          let is_outside = skip cursor "!" in
+          let set = to_coq (below cursor count "an acceptance set") in
+          let atom = if is_outside then Outside set else Inside set in
           sign cursor ")";
-          if kind = "Inf" then set else Negation set
+          if kind = "Inf" then Inf atom else Fin atom
       | _ -> fail cursor "expected a condition")
 
-exception Not_generalized_buchi
+(* The condition of a class. *)
+let read_condition text =
+  let cursor = { text; at = 0; blanks } in
+  let found = condition cursor 64 in
+  finish cursor;
+  found
 
-(* The sets of a conjunction of Inf. The condition f asks for a set that no edge is in. *)
-let conjuncts count condition =
-  let never = to_coq (2 * count) in
-  let rec add sets = function
-    | Constant true -> sets
-    | Constant false -> [ never ]
-    | Has set -> if List.mem set sets || List.mem never sets then sets else sets @ [ set ]
-    | Both (f, g) -> add (add sets f) g
-    | Negation _ | Either _ -> raise Not_generalized_buchi
-  in
-  add [] condition
+(* If the condition is a conjunction of t, f and Inf, the automaton with each Inf once and nothing
+   else. The condition f asks for a set that no edge is in. *)
+let as_generalized_buchi a =
+  let rec conjuncts = function Conjunction (c, d) -> conjuncts c @ conjuncts d | c -> [ c ] in
+  let all = conjuncts a.acceptance in
+  let add seen c = if c = Trivial true || List.mem c seen then seen else c :: seen in
+  if List.exists (function Fin _ | Disjunction _ -> true | _ -> false) all then None
+  else if List.mem (Trivial false) all then
+    let edges = List.map (fun e -> { e with marks = [] }) a.edges in
+    Some { a with edges; acceptance = Inf (Inside (to_coq 0)) }
+  else
+    match List.fold_left add [] all with
+    | [] -> Some { a with acceptance = Trivial true }
+    | last :: others ->
+        Some { a with acceptance = List.fold_left (fun d c -> Conjunction (c, d)) last others }
 
 type header = {
   mutable declared : int option;
   mutable starts : int list;
   mutable propositions : string list option;
-  mutable acceptance : (int * label) option;
+  mutable acceptance : (int * condition) option;
   aliases : (string, label) Hashtbl.t;
 }
 
@@ -119,7 +133,8 @@ let header cursor =
   done;
   h
 
-(* Gives the automaton and its propositions, which get their numbers in [names]. *)
+(* Gives the automaton and its propositions, which get their numbers in [names]. Marks of sets that
+   the condition does not name are left out. *)
 let read names text =
   let cursor = { text; at = 0; blanks } in
   let h = header cursor in
@@ -127,6 +142,8 @@ let read names text =
     Array.of_list (List.map (number names) (Option.value h.propositions ~default:[])) in
   let count, acceptance =
     match h.acceptance with Some found -> found | None -> fail cursor "Acceptance: is missing" in
+  let named = List.map (fun (Inside set | Outside set) -> of_coq set) (atoms acceptance) in
+  let named = List.sort_uniq compare named in
   let mentioned = ref 0 and listed = Hashtbl.create 99 and size = ref 0 in
   let state q =
     if q >= Option.value h.declared ~default:100_000 then
@@ -177,8 +194,7 @@ let read names text =
     if unlabelled > 0 && (unlabelled < List.length written || unlabelled <> valuations) then
       fail cursor "a state needs a label on every edge, or one edge per valuation";
     written |> List.mapi (fun i (guard, target, inside) ->
-        let side set = to_coq (if List.mem set inside then set else count + set) in
-        let marks = List.init count side in
+        let marks = List.map to_coq (List.filter (fun set -> List.mem set inside) named) in
         { source; guard = (match guard with Some f -> f | None -> implicit i); target; marks })
   in
   let initial = List.map state (List.sort_uniq compare h.starts) in
@@ -186,6 +202,4 @@ let read names text =
   sign cursor "--END--";
   finish cursor;
   let states = to_coq (Option.value h.declared ~default:!mentioned) in
-  let sets = conjuncts count acceptance in
-  let relevant e = { e with marks = List.filter (fun set -> List.mem set sets) e.marks } in
-  ({ states; initial; edges = List.map relevant edges; sets }, Array.to_list propositions)
+  ({ states; initial; edges; acceptance }, Array.to_list propositions)

@@ -21,10 +21,14 @@ let check directory hints_file =
   let c = Certificate.read directory in
   Guards.check directory c;
   let manifest = Argument.read c.manifest c.letters in
+  let wider = Certificate.about_original directory c in
+  let hints = Hints.obtain directory hints_file (Hashtbl.copy wider.names) in
+  let c = if hints.covers_original then wider else c in
+  Guards.check_conditions c;
   Show.certificate c;
   flush stdout;
-  let hints = Hints.obtain directory hints_file (Hashtbl.copy c.names) c.stones in
-  let report = Main.check c.problem c.result manifest hints.oracle hints.proof in
+  let oracle = { hints.oracle with stepping_stones = c.stones } in
+  let report = Main.check c.problem c.result manifest oracle hints.proof in
   Reasons.check report hints;
   report.outcome
 

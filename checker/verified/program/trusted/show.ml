@@ -30,18 +30,27 @@ let edge e =
   let marks = if e.marks = [] then "" else " {" ^ joined " " digits e.marks ^ "}" in
   sprintf " [%s] %s%s" (label e.guard) (digits e.target) marks
 
+let rec condition c =
+  let atom = function Inside set -> digits set | Outside set -> "!" ^ digits set in
+  let operand = function Disjunction _ as c -> "(" ^ condition c ^ ")" | c -> condition c in
+  match c with
+  | Trivial value -> if value then "t" else "f"
+  | Inf x -> "Inf(" ^ atom x ^ ")"
+  | Fin x -> "Fin(" ^ atom x ^ ")"
+  | Conjunction (c, d) -> operand c ^ "&" ^ operand d
+  | Disjunction (c, d) -> condition c ^ " | " ^ condition d
+
 (* In HOA. [names] has the name of each proposition at its number. *)
 let automaton names a =
-  let count = List.fold_left (fun count set -> max count (of_coq set + 1)) 0 a.sets in
-  let inf set = "Inf(" ^ digits set ^ ")" in
-  let condition = if a.sets = [] then "t" else joined "&" inf a.sets in
+  let covering count (Inside set | Outside set) = max count (of_coq set + 1) in
+  let count = List.fold_left covering 0 (atoms a.acceptance) in
   let leaving = Array.make (of_coq a.states) [] in
   let add e = leaving.(of_coq e.source) <- e :: leaving.(of_coq e.source) in
   List.iter add (List.rev a.edges);
   comment "  HOA: v1";
   comment "  States: %s%s" (digits a.states) (joined "" (fun q -> " Start: " ^ digits q) a.initial);
   comment "  AP: %d %s" (Array.length names) (joined " " quote (Array.to_list names));
-  comment "  Acceptance: %d %s" count condition;
+  comment "  Acceptance: %d %s" count (condition a.acceptance);
   comment "  --BODY--";
   Array.iteri (fun q edges -> comment "  State: %d%s" q (joined "" edge edges)) leaving;
   comment "  --END--"
@@ -92,9 +101,14 @@ let claim names file = function
       List.iter (fun x -> comment "  accept %s" (lasso names x)) good;
       List.iter (fun x -> comment "  reject %s" (lasso names x)) bad
 
-let class_ { state_based; one_initial; deterministic } =
-  comment "The class is that of %s Büchi automata with acceptance on %s and %s."
+let class_ { allowed; state_based; one_initial; deterministic } =
+  comment "The class is that of %s %s acceptance on %s and %s."
     (if deterministic then "deterministic" else "nondeterministic")
+    (match allowed with
+     | Buchi -> "Büchi automata with"
+     | AtMost count when of_coq count = 1 -> "generalized Büchi automata with at most 1 set,"
+     | AtMost count -> sprintf "generalized Büchi automata with at most %s sets," (digits count)
+     | Exactly c -> sprintf "automata with the condition %s," (condition c))
     (if state_based then "states" else "transitions")
     (if one_initial || deterministic then "one initial state" else "any number of initial states")
 

@@ -66,7 +66,12 @@ let node json =
   | [ ("into", both) ] -> IntoNode (fst (pair both), snd (pair both))
   | _ -> unknown "expected a word, an anchor, a pattern or into"
 
-let block ~has_tours =
+let atom = function
+  | Array [ set; inside ] ->
+      if bool inside then Statement.Inside (number set) else Statement.Outside (number set)
+  | _ -> unknown "expected [set, inside]"
+
+let block ~has_tours ~has_sets =
   record (fun { get } ->
       let n key = get key number in
       match get "family" text with
@@ -93,13 +98,19 @@ let block ~has_tours =
             (n "first", n "second", get "with" (one_of [ ("loop", false); ("round", true) ]))
       | "ring" when has_tours -> RingBlock (n "anchor")
       | "exchange" when has_tours -> ExchangeBlock (n "first", n "second", get "also" (list pair))
+      | "approach" when has_sets -> ApproachBlock (get "word" lasso, n "set")
+      | "arrive" when has_sets -> ArriveBlock (get "word" lasso, n "state", n "set")
+      | "loop" when has_sets ->
+          let atoms key = get key (list atom) in
+          LoopBlock (get "node" node, n "state", get "accepts" bool, atoms "fin", atoms "inf")
       | family -> unknown "this format has no family %S" family)
 
 let read json letters =
   let manifest { get } =
     List.iter (fun key -> get key ignore) [ "claim"; "class"; "alphabet"; "letters"; "sha256" ];
     get "tool" (fun tool -> List.iter (fun (_, version) -> ignore (text version)) (fields tool));
-    let has_tours = of_coq (get "format" number) >= 2 in
+    let format = of_coq (get "format" number) in
+    let has_tours = format >= 2 and has_sets = format >= 3 in
     { size = get "size" number;
       lower_bound = get "lower_bound" number;
       letters;
@@ -108,6 +119,6 @@ let read json letters =
       patterns = get "patterns" (list pattern);
       tours = (if has_tours then get "tours" (list tour) else []);
       anchors = get "anchors" (list (anchor ~has_tours));
-      blocks = get "blocks" (list (block ~has_tours)) }
+      blocks = get "blocks" (list (block ~has_tours ~has_sets)) }
   in
   Certificate.within "certificate.json" (fun () -> record manifest json)

@@ -76,10 +76,11 @@ let check_original directory (c : Certificate.t) =
   match (c.conversion_of, c.problem.wanted) with
   | Some (("original.hoa" | "original.ba") as name), (Equivalent input | Complement input) -> (
       let read = if Certificate.is_hoa name then Hoa.read else Ba.read in
-      match Certificate.parse directory name (read (Hashtbl.copy c.names)) with
-      | original, _ when Automaton original = input -> ()
-      | _ -> unknown "%s needs no conversion, and yet %s differs from it" name c.subject
-      | exception Hoa.Not_generalized_buchi -> ())
+      let original, _ = Certificate.parse directory name (read (Hashtbl.copy c.names)) in
+      match Hoa.as_generalized_buchi original with
+      | Some original when Automaton original <> input ->
+          unknown "%s needs no conversion, and yet %s differs from it" name c.subject
+      | _ -> ())
   | _ -> ()
 
 (* The normal form has two copies of each operand of "<->", and steps repeat their operand. *)
@@ -98,6 +99,25 @@ let check_formula (c : Certificate.t) =
     | Iff (f, g) -> List.iter measure [ f; f; g; g ]
   in
   match c.problem.wanted with Equivalent (Formula f) | Complement (Formula f) -> measure f | _ -> ()
+
+(* A conjunction of disjunctions has exponentially many terms, and each copies the states. *)
+let check_unfolding name (a : automaton) =
+  let most = 1024 in
+  let rec terms = function
+    | Trivial false -> 0
+    | Trivial true | Inf _ | Fin _ -> 1
+    | Conjunction (c, d) -> within_limit (terms c * terms d)
+    | Disjunction (c, d) -> within_limit (terms c + terms d)
+  and within_limit count =
+    if count > most then unknown "%s: the acceptance has more than %d terms" name most else count
+  in
+  ignore (terms a.acceptance)
+
+let check_conditions (c : Certificate.t) =
+  check_unfolding c.result_file c.result;
+  match c.problem.wanted with
+  | Equivalent (Automaton a) | Complement (Automaton a) -> check_unfolding c.subject a
+  | _ -> ()
 
 let check directory certificate =
   check_files directory certificate;

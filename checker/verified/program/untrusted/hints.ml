@@ -7,6 +7,7 @@ type t = {
   oracle : oracle;
   proof : Lrat.proof;
   proof_line : int ref;  (* The last line of the proof that was asked for. *)
+  covers_original : bool;  (* Whether they compare original.hoa with the input. *)
   is_unfinished : bool;  (* Whether a search for hints gave up. *)
   objection : exn option;  (* A reason to refuse, whatever the theorem says. *)
 }
@@ -18,6 +19,7 @@ type collected = {
   mutable letters : Statement.proposition list list;
   mutable witnesses : Witnesses.t list;
   mutable tableaux : tableau list;
+  mutable has_original : bool;
   mutable gave_up : bool;
   mutable objects : bool;
   mutable digest : string;  (* That of the manifest for which the hints were written. *)
@@ -45,6 +47,7 @@ let add_line so_far number_of_name { Lines.keyword; numbers } =
   match keyword with
   | "hints" -> if from 0 <> [ 1 ] then failwith "another version"
   | "unfinished" -> so_far.gave_up <- true
+  | "original" -> so_far.has_original <- true
   | "objection" -> so_far.objects <- true
   | "certificate" -> so_far.digest <- String.concat "" (List.map (Printf.sprintf "%02x") (from 0))
   | "name" ->
@@ -85,10 +88,10 @@ let add_line so_far number_of_name { Lines.keyword; numbers } =
       extend (fun t -> { t with promises = promise :: t.promises })
   | _ -> failwith "no such keyword"
 
-let read directory channel name names stepping_stones objection =
+let read directory channel name names objection =
   let so_far =
     { names = Hashtbl.create 64; automata = Hashtbl.create 8; letters = []; witnesses = [];
-      tableaux = []; gave_up = false; objects = false; digest = "" }
+      tableaux = []; has_original = false; gave_up = false; objects = false; digest = "" }
   in
   let rec from number =
     match input_line channel with
@@ -120,14 +123,15 @@ let read directory channel name names stepping_stones objection =
       find_witness = Witnesses.find so_far.witnesses;
       label_hash = (fun f -> to_coq (Hashtbl.hash (label_hash f) land 0xfffff));
       representatives = List.rev so_far.letters;
-      stepping_stones;
+      stepping_stones = [];
       model_tableau = tableau 0;
       counter_tableau = tableau 1 }
   in
   seek_in channel 0;
   let proof_line = ref 0 in
   let proof = Lines.proof channel proof_line in
-  { oracle; proof; proof_line; is_unfinished = so_far.gave_up; objection }
+  { oracle; proof; proof_line; objection;
+    covers_original = so_far.has_original; is_unfinished = so_far.gave_up }
 
 (* Has buchimin-check write the hints, and gives its objection to the certificate, if any. *)
 let ask_checker directory path =
@@ -149,9 +153,9 @@ let ask_checker directory path =
   | _ -> Some (Unknown reason)
 
 (* [names] has the numbers of the propositions. *)
-let obtain directory file names stones =
+let obtain directory file names =
   match file with
-  | Some path -> read directory (open_in_bin path) path names stones None
+  | Some path -> read directory (open_in_bin path) path names None
   | None ->
       let path = Filename.temp_file "buchimin-" ".hints" in
       let objection, channel =
@@ -159,4 +163,4 @@ let obtain directory file names stones =
             let objection = ask_checker directory path in
             (objection, open_in_bin path))
       in
-      read directory channel "the hints of buchimin-check" names stones objection
+      read directory channel "the hints of buchimin-check" names objection
