@@ -21,6 +21,8 @@ pub fn family(class: Value, blocks: Value, expected: &str) {
         .set("/lower_bound", json!(3))
         .set("/blocks", blocks)
         .set("/class", class.clone());
+    let is_general = class.get("sets").or(class.get("condition")).is_some();
+    let forge = if is_general { forge.with_tours().set("/format", json!(3)) } else { forge };
     let forge = forge.set(
         "/anchors",
         json!([
