@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks the proofs of buchimin-verified, builds it, and runs it on every certificate of the
-# checkout and on every forgery of the checker's tests. Then it tests the readers against Spot.
+# checkout and on every forgery of the checker's tests. Then it tests the readers and the classes.
 source "$(dirname "$0")/setup.sh"
 
 require_build_tools
@@ -18,3 +18,4 @@ BUCHIMIN_FORGERIES=$forged scripts/test.sh -p buchimin-check --lib --quiet -- \
 show "$BUCHIMIN_PYTHON" -m bench.verified certs tests/fixtures checker/tests "$forged" \
     --require 100 --forgeries 300
 show "$BUCHIMIN_PYTHON" checker/verified/tests/readers.py
+show "$BUCHIMIN_PYTHON" checker/verified/tests/classes.py
