@@ -32,8 +32,8 @@ mod translation;
 pub use base::error::Error;
 pub use library::audit::{Audit, Status, audit};
 pub use library::{
-    Acceptance, Automaton, Certificate, Class, Format, Initial, Options, Outcome, Progress,
-    Solution, Teacher, Word, learn, minimize, separate,
+    Acceptance, Automaton, Certificate, Class, Condition, Format, Initial, Options, Outcome,
+    Progress, Solution, Teacher, Word, learn, minimize, separate,
 };
 
 #[cfg(doctest)]

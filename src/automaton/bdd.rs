@@ -33,7 +33,7 @@ struct Node {
 }
 
 /// A store of diagrams.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Bdd {
     nodes: Vec<Node>,
     unique: FxHashMap<Node, Func>,

@@ -18,6 +18,11 @@ pub const PREFIX_NESTING: Limit = Limit { most: 70_000, what: "levels of nesting
 /// Rewriting `<->` or `F[0:9]` into basic operators makes a formula deeper than its text.
 pub const FORMULA_HEIGHT: Limit = Limit { most: 1500, what: "levels of basic operators" };
 pub const SETS: Limit = Limit { most: 64, what: "acceptance sets" };
+/// The sets of a class to minimize within, and the disjuncts of its condition or of the negation.
+pub const CLASS_SETS: Limit = Limit { most: 32, what: "acceptance sets in a class" };
+pub const CLASS_ATOMS: Limit =
+    Limit { most: 64, what: "`Inf` and `Fin` in the condition of a class" };
+pub const TERMS: Limit = Limit { most: 256, what: "disjuncts in a condition or its negation" };
 pub const ATOMS: Limit = Limit { most: 10_000, what: "terms in an acceptance condition" };
 pub const BYTES: Limit = Limit { most: 256 << 20, what: "bytes in one automaton's text" };
 pub const WORD: Limit = Limit { most: 100_000, what: "letters in a word" };

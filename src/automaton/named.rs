@@ -42,22 +42,7 @@ impl Automaton {
 
     /// This automaton over `alphabet`, none of whose letters straddles two of its own.
     pub(crate) fn over(&self, alphabet: &Arc<Alphabet>) -> Result<Self, Error> {
-        let numbers = positions(self.alphabet.names());
-        let mut parts = vec![Vec::new(); self.alphabet.len()];
-        for letter in Letter::all(alphabet.len()) {
-            let names = alphabet.true_names(letter);
-            let mut own: Vec<usize> =
-                names.iter().filter_map(|n| numbers.get(n).copied()).collect();
-            own.sort_unstable();
-            let old = match self.alphabet.classes() {
-                Some(classes) => Some(classes.letter(|p| own.binary_search(&p).is_ok()).index()),
-                None => own.first().copied(),
-            };
-            if let Some(old) = old {
-                parts[old].push(letter);
-            }
-        }
-        self.split_letters(alphabet, &parts)
+        self.split_letters(alphabet, &self.alphabet.parts_in(alphabet))
     }
 
     /// This automaton over `alphabet`, with each old letter `i` replaced by all of `parts[i]`.
@@ -74,6 +59,29 @@ impl Automaton {
         let rows = (0..nba.states()).map(|q| nba.edges(q).iter().flat_map(copies).collect());
         let nba = Nba::new(alphabet.len(), nba.initial().to_vec(), rows.collect());
         Ok(Self { name: self.name.clone(), alphabet: Arc::clone(alphabet), nba })
+    }
+}
+
+impl Alphabet {
+    /// For each letter, the letters of `other` that it stands for. Each of those is read as one of
+    /// its valuations.
+    pub(crate) fn parts_in(&self, other: &Self) -> Vec<Vec<Letter>> {
+        let numbers = positions(self.names());
+        let mut parts = vec![Vec::new(); self.len()];
+        for letter in Letter::all(other.len()) {
+            let names = other.true_names(letter);
+            let mut own: Vec<usize> =
+                names.iter().filter_map(|n| numbers.get(n).copied()).collect();
+            own.sort_unstable();
+            let old = match self.classes() {
+                Some(classes) => Some(classes.letter(|p| own.binary_search(&p).is_ok()).index()),
+                None => own.first().copied(),
+            };
+            if let Some(old) = old {
+                parts[old].push(letter);
+            }
+        }
+        parts
     }
 }
 

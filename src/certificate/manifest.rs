@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use serde_json::ser::{Formatter, Serializer};
 
-use crate::automaton::{Class, Edge, Lasso, Letter, Nba, State};
+use crate::automaton::{Edge, FullClass, Lasso, Letter, Nba, State};
 use crate::bounds::lower::formula::{Anchor, Block, Tour};
 
 /// What the result is claimed to accept.
@@ -51,7 +51,7 @@ pub struct Manifest {
     pub format: u32,
     pub tool: BTreeMap<String, String>,
     pub claim: Claim,
-    pub class: Class,
+    pub class: FullClass,
     pub size: usize,
     pub lower_bound: usize,
     pub alphabet: String,

@@ -14,11 +14,11 @@ pub use directory::Directory;
 pub use manifest::Claim;
 pub use resume::{Bounds, Heading, claimed, load, other_conversion};
 
-use crate::automaton::{Acceptance, Alphabet, Automaton, Class, Lasso, Letter, Nba};
+use crate::automaton::{Acceptance, Alphabet, Automaton, FullClass, Lasso, Letter, Nba};
 use crate::base::error::Error;
 use crate::bounds::Standing;
 use crate::bounds::lower::{Refutation, cadical};
-use crate::syntax::format::{self, Format, Input};
+use crate::syntax::format::{self, Format, Input, Sheet};
 pub(crate) use manifest::Manifest;
 use manifest::Pattern;
 
@@ -32,7 +32,7 @@ pub type Files = Vec<(String, Vec<u8>)>;
 /// What a certificate is about.
 pub struct Subject<'a> {
     pub claim: Claim,
-    pub class: Class,
+    pub class: &'a FullClass,
     /// The input's files; none for [`Claim::Separates`].
     pub input: &'a [(String, Vec<u8>)],
     /// Gives the alphabet and the name.
@@ -40,7 +40,7 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn of(input: &'a Input, class: Class, complement: bool) -> Self {
+    pub fn of(input: &'a Input, class: &'a FullClass, complement: bool) -> Self {
         let claim = if complement { Claim::Complement } else { Claim::Equivalent };
         Self { claim, class, input: &input.files, automaton: &input.automaton }
     }
@@ -51,15 +51,24 @@ impl<'a> Subject<'a> {
         Automaton { name, ..self.automaton.with_nba(nba) }
     }
 
-    /// The certificate for a search's standing, and if asked the words to continue from.
-    pub fn certify(&self, standing: &Standing, with_words: bool) -> Result<Files, Error> {
-        let result = self.result(standing.best.clone());
+    /// The file with the best automaton of `standing`.
+    pub fn result_file(&self, standing: &Standing) -> Result<(String, Vec<u8>), Error> {
+        let (result, marks) = (self.result(standing.best.clone()), self.class.shape.acceptance);
         let in_ba = self.input.iter().any(|(name, _)| name == "input.ba")
-            && self.class.acceptance == Acceptance::State
+            && self.class.is_buchi()
+            && marks == Acceptance::State
             && result.nba.initial().len() == 1;
         let format = if in_ba { Format::Ba } else { Format::Hoa };
-        let text = format::write_with(&result, format, self.class.acceptance)?;
-        let file = (format!("automaton.{}", format.extension()), text.into_bytes());
+        let text = match &standing.coloured {
+            Some(own) => format::write_sheet(&Sheet::coloured(&result, own, marks), format)?,
+            None => format::write_with(&result, format, marks)?,
+        };
+        Ok((format!("automaton.{}", format.extension()), text.into_bytes()))
+    }
+
+    /// The certificate for a search's standing, and if asked the words to continue from.
+    pub fn certify(&self, standing: &Standing, with_words: bool) -> Result<Files, Error> {
+        let file = self.result_file(standing)?;
         let mut files = self.assemble(vec![file], standing.upper(), &standing.refutation, &[]);
         files.extend(with_words.then(|| self.words_file(standing)));
         Ok(files)
@@ -88,11 +97,12 @@ impl<'a> Subject<'a> {
         }
         let tool = [("buchimin", env!("CARGO_PKG_VERSION")), ("solver", cadical::version())];
         let listed = |(name, bytes): &(String, Vec<u8>)| (name.clone(), digest(bytes));
+        let format = if self.class.is_buchi() { refutation.format() } else { 3 };
         let manifest = Manifest {
-            format: refutation.format(),
+            format,
             tool: tool.into_iter().map(|(key, value)| (key.to_owned(), value.to_owned())).collect(),
             claim: self.claim,
-            class: self.class,
+            class: self.class.clone(),
             size,
             lower_bound: refutation.lower_bound(),
             alphabet: if alphabet.is_symbols() { "symbols" } else { "propositions" }.to_owned(),
@@ -100,7 +110,7 @@ impl<'a> Subject<'a> {
             good: shortest_first(good),
             bad: shortest_first(bad),
             patterns: refutation.patterns.iter().map(Pattern::from).collect(),
-            tours: (refutation.format() > 1).then(|| refutation.tours.clone()),
+            tours: (format > 1).then(|| refutation.tours.clone()),
             anchors: refutation.anchors.clone(),
             blocks: refutation.blocks.clone(),
             sha256: files.iter().map(listed).collect::<BTreeMap<_, _>>(),

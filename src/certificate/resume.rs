@@ -15,10 +15,10 @@ use serde_json::Value;
 
 use super::manifest::Manifest;
 use super::{Claim, MANIFEST, Subject};
-use crate::automaton::{Alphabet, Class, Lasso, Letter};
+use crate::automaton::{Alphabet, FullClass, Lasso, Letter};
 use crate::bounds::Standing;
 use crate::bounds::lower::Refutation;
-use crate::languages;
+use crate::languages::{self, deterministic::trimmed};
 use crate::syntax::format::{Input, Reader};
 
 /// The counterexamples of an unfinished search. No part of the certificate.
@@ -68,7 +68,7 @@ pub struct Bounds {
 #[derive(Deserialize)]
 pub struct Heading {
     pub claim: Claim,
-    pub class: Class,
+    pub class: FullClass,
     lower_bound: usize,
     size: usize,
     pub sha256: BTreeMap<String, String>,
@@ -98,7 +98,7 @@ fn holds(folder: &Path, (name, bytes): &(String, Vec<u8>)) -> bool {
 /// The bounds that the certificate in `folder` claims, if it is about the user's own text in `subject`.
 pub fn claimed(folder: &Path, subject: &Subject) -> Option<Bounds> {
     let heading = Heading::read(folder)?;
-    let same_claim = (heading.claim, heading.class) == (subject.claim, subject.class);
+    let same_claim = (heading.claim, &heading.class) == (subject.claim, subject.class);
     let same_text = subject.input.last().is_none_or(|own| holds(folder, own));
     (same_claim && same_text).then(|| heading.bounds())
 }
@@ -125,8 +125,11 @@ pub fn load(folder: &Path, subject: &Subject) -> Option<Standing> {
     let name = manifest.sha256.keys().find(|name| name.starts_with("automaton."))?;
     let result = Reader::open(folder.join(name)).ok()?.single().ok()?;
     // The file may tell apart letters that the input does not, as an audited one can.
-    let best = Some(result.automaton.over(alphabet).ok()?.nba)
-        .filter(|nba| subject.class.contains(nba))?;
+    let best = result.automaton.over(alphabet).ok()?.nba;
+    let coloured = match subject.class.is_buchi() {
+        true => subject.class.shape.contains(&best).then_some(None)?,
+        false => Some(trimmed(&result.member_of(subject.class)?.over(alphabet))),
+    };
     let proof = match read("proof.drat.gz") {
         None => String::from_utf8(read("proof.drat")?).ok()?,
         Some(packed) => {
@@ -153,6 +156,7 @@ pub fn load(folder: &Path, subject: &Subject) -> Option<Standing> {
     let patterns = manifest.patterns.iter().map(|pattern| pattern.to_nba(used.len()));
     Some(Standing {
         best,
+        coloured,
         words: words.iter().filter(in_range).map(label).collect(),
         refutation: Arc::new(Refutation {
             states: manifest.lower_bound - 1,

@@ -53,13 +53,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, Error> {
     let options = Options { certificate: args.cert.clone(), ..args.search.options()? };
-    let (class, complement) = (options.class, options.complement);
+    let (class, complement) = (options.full_class(), options.complement);
     if complement && args.original.is_none() && args.ltl.is_none() {
         let error =
             Error::new("`--complement` needs the language that CLAIMED is the complement of");
         return Err(error.with_remedy("add `--original FILE` or `--ltl FORMULA`"));
     }
-    let mut sink = args.output.open_for(class, args.cert.as_deref())?;
+    let mut sink = args.output.open_for(&class, args.cert.as_deref())?;
     let source = only_in(&args.claimed)?;
     let claimed = input::load(&source)?;
     let original = args.original.as_deref().map(only_in).transpose()?;

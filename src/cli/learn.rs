@@ -60,16 +60,15 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit, Error> {
     let options = Options {
-        class: args.class.class(),
         timeout: args.timeout,
         memory: args.memory,
         interrupt: signals::flag(),
         certificate: args.cert.clone(),
-        ..Options::default()
+        ..args.class.options()?
     };
     options.validate()?;
-    let (class, words) = (options.class, read_words(args)?);
-    let mut sink = args.output.open_for(class, args.cert.as_deref())?;
+    let (class, words) = (options.full_class(), read_words(args)?);
+    let mut sink = args.output.open_for(&class, args.cert.as_deref())?;
     let (_shield, line) = (Shield::raise(), Line::start(options.progress.clone()));
     let job = Job::new(options, Instant::now())?;
     let solution = job.separate(&words)?;

@@ -46,11 +46,12 @@ impl ManyOptions {
         certificates: Certificates,
         tasks: impl FnOnce() -> Vec<Task>,
     ) -> Result<Exit, Error> {
-        let Options { class, threads, complement, words_only, memory, interrupt, .. } =
-            self.search.options()?;
+        let options = self.search.options()?;
+        let class = options.full_class();
+        let Options { threads, complement, words_only, memory, interrupt, .. } = options;
         let problem = Problem { census, class, complement, words_only };
         let out = self.shard.map_or_else(|| out.to_owned(), |shard| out.join(shard.folder_name()));
-        let mut folder = Folder::open(&out, problem, &say)?;
+        let mut folder = Folder::open(&out, &problem, &say)?;
         let certificates = match certificates {
             Certificates::WithResults => Some(folder.certificates()),
             Certificates::In(root) => Some(root),
@@ -61,7 +62,7 @@ impl ManyOptions {
             usable.map_err(|error| Error::io(root, "write certificates", &error.kind().into()))?;
         }
         let line = Line::start(if census.is_some() { "grouping by language" } else { "reading" });
-        let (plan, tasks) = Plan::new(problem, self.shard.unwrap_or(Shard::WHOLE), tasks());
+        let (plan, tasks) = Plan::new(problem.clone(), self.shard.unwrap_or(Shard::WHOLE), tasks());
         let gone = folder.adopt(&plan)?;
         if gone > 0 {
             tell(format!("changed or gone since the last run, and left out of the tables: {gone}"));

@@ -21,6 +21,8 @@ use crate::library::{Automaton, Certificate, Job, Method, Options, Outcome, Solu
 Examples:
   buchimin minimize automaton.hoa --cert out/
   buchimin minimize --ltl 'GF(a <-> XXb)' --deterministic --acceptance transition
+  buchimin minimize --ltl 'GFa & GFb' --sets 2 --acceptance transition
+  buchimin minimize --ltl 'GFa -> GFb' --deterministic --condition 'Rabin 2'
   buchimin minimize -F formulas.ltl --timeout 10 --json
   ltl2tgba -B 'G(a -> Fb)' | buchimin minimize --ltl 'G(a -> Fb)' --start-from -")]
 pub struct Args {
@@ -54,7 +56,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit, Error> {
     let common = Options { method: args.method, ..args.search.options()? };
     common.validate()?;
-    let mut sink = args.output.open_for(common.class, args.cert.as_deref())?;
+    let mut sink = args.output.open_for(&common.full_class(), args.cert.as_deref())?;
     let read_all = |path| input::read(path, Content::Any).collect::<Result<Vec<Source>, _>>();
     let starts = args.start_from.as_deref().map(read_all).transpose()?;
     let mut folders = args.cert.as_deref().map(|root| Folders::new(root, args.inputs.count() > 1));
@@ -84,7 +86,7 @@ fn minimize(
     sink: &mut Sink,
 ) -> Result<Exit, Error> {
     let (_shield, line) = (Shield::raise(), Line::start(options.progress.clone()));
-    let (class, complement) = (options.class, options.complement);
+    let (class, complement) = (options.full_class(), options.complement);
     let job = Job::new(options, item.began)?;
     let input = job.load(&item.source)?.inspect(|input| input::warn(input));
     let outcome = input.as_ref().map_or(Ok(Outcome::GaveUp), |input| job.minimize(input))?;
@@ -95,7 +97,10 @@ fn minimize(
         Outcome::Found(solution) if solution.is_minimal() => ("minimal", Exit::Done),
         Outcome::Found(_) => ("bounded", Exit::Stopped),
         Outcome::Impossible => {
-            remark("no deterministic Büchi automaton recognizes this language");
+            remark(&match class.is_buchi() {
+                true => "no deterministic Büchi automaton recognizes this language".to_owned(),
+                false => format!("none of the {class} recognizes this language"),
+            });
             ("impossible", Exit::No)
         }
         Outcome::GaveUp => {

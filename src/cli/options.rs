@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::base::error::Error;
 use crate::library::memory::parse_size;
-use crate::library::{Acceptance, Class, Initial, Options};
+use crate::library::{Acceptance, Class, Condition, Initial, Options};
 
 /// The class to minimize within.
 #[derive(clap::Args, Clone, Debug)]
@@ -32,12 +32,24 @@ pub struct ClassOptions {
     /// Deterministic automata, possibly incomplete: a rejecting sink does not count
     #[arg(long)]
     deterministic: bool,
+
+    /// Generalized Büchi acceptance with at most K sets
+    #[arg(long, value_name = "K")]
+    sets: Option<usize>,
+
+    /// With --deterministic: an acceptance condition as HOA spells it, or a name such as co-Buchi,
+    /// 'Rabin 2', 'Streett 2' or 'parity min even 3'. A missing transition rejects
+    #[arg(long, value_name = "TEXT")]
+    condition: Option<String>,
 }
 
 impl ClassOptions {
-    pub fn class(&self) -> Class {
-        let Self { acceptance, initial, deterministic } = *self;
-        Class { acceptance, initial, deterministic }
+    /// The default options, but for the class.
+    pub fn options(&self) -> Result<Options, Error> {
+        let Self { acceptance, initial, deterministic, sets, .. } = *self;
+        let condition = self.condition.as_deref().map(str::parse::<Condition>).transpose()?;
+        let class = Class { acceptance, initial, deterministic };
+        Ok(Options { class, sets, condition, ..Options::default() })
     }
 }
 
@@ -73,14 +85,13 @@ impl SearchOptions {
     pub fn options(&self) -> Result<Options, Error> {
         let threads = self.threads.or_else(|| std::thread::available_parallelism().ok());
         let options = Options {
-            class: self.class.class(),
             complement: self.complement,
             words_only: self.words_only,
             threads: threads.map_or(1, NonZeroUsize::get),
             timeout: self.timeout,
             memory: self.memory,
             interrupt: super::signals::flag(),
-            ..Options::default()
+            ..self.class.options()?
         };
         options.validate().map(|()| options)
     }

@@ -14,7 +14,7 @@ use tempfile::NamedTempFile;
 use super::{Exit, progress, say};
 use crate::base::disk;
 use crate::base::error::Error;
-use crate::library::{Acceptance, Automaton, Class, Directory, Format, Initial};
+use crate::library::{Acceptance, Automaton, Directory, Format, FullClass, Initial};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct Output {
@@ -44,12 +44,13 @@ impl Output {
     }
 
     /// As [`Self::open`], for the results of a search in `class` that writes to `certificate`.
-    pub fn open_for(&self, class: Class, certificate: Option<&Path>) -> Result<Sink, Error> {
+    pub fn open_for(&self, class: &FullClass, certificate: Option<&Path>) -> Result<Sink, Error> {
         let format = self.chosen()?.unwrap_or(Format::Hoa);
-        let widest = format.class();
-        let holds = (class.acceptance == Acceptance::State
-            || widest.acceptance == class.acceptance)
-            && (class.initial == Initial::One || widest.initial == class.initial);
+        let (widest, shape) = (format.class(), class.shape);
+        let holds = (shape.acceptance == Acceptance::State
+            || widest.acceptance == shape.acceptance)
+            && (shape.initial == Initial::One || widest.initial == shape.initial)
+            && format.has(&class.rule.condition());
         if !holds {
             let cause = format!("the format {} cannot express {class}", format.extension());
             return Err(Error::new(cause).with_remedy("use `--to hoa`"));

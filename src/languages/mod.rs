@@ -6,6 +6,7 @@
 mod antichain;
 pub(crate) mod bits;
 mod cover;
+pub(crate) mod deterministic;
 mod direct;
 mod graph;
 mod inclusion;
@@ -13,6 +14,7 @@ mod language;
 mod letters;
 pub(crate) mod lookahead;
 pub(crate) mod marks;
+pub(crate) mod pairs;
 pub(crate) mod parity;
 mod product;
 mod safra;

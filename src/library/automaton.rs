@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use super::Word;
 use super::source::Source;
-use crate::automaton::{self, Acceptance};
+use crate::automaton::{self, Acceptance, Coloured};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::error::Error;
+use crate::bounds::Standing;
 use crate::languages;
-use crate::syntax::format::{self, Format, Input, Reader};
+use crate::syntax::format::{self, Format, Input, Reader, Sheet};
 
-/// A Büchi automaton over propositions or named symbols.
+/// An automaton over propositions or named symbols. One that is read gets Büchi acceptance, and a
+/// result has the acceptance of its class.
 ///
 /// It parses from HOA, BA, GFF, never claims and LBTT, which are recognized by content.
 ///
@@ -32,6 +34,8 @@ enum Kind {
     Read(Arc<Input>),
     /// A result, and where its class has the marks.
     Made(automaton::Automaton, Acceptance),
+    /// A result with another acceptance, after a Büchi automaton with its language.
+    Coloured(automaton::Automaton, Acceptance, Coloured),
 }
 
 impl Automaton {
@@ -59,10 +63,20 @@ impl Automaton {
         Self(Kind::Made(automaton, marks))
     }
 
+    /// The result of `standing`, if this was made from its Büchi automaton.
+    pub(super) fn coloured_as(self, standing: &Standing) -> Self {
+        match (self.0, &standing.coloured) {
+            (Kind::Made(buchi, marks), Some(own)) => {
+                Self(Kind::Coloured(buchi, marks, own.clone()))
+            }
+            (kind, _) => Self(kind),
+        }
+    }
+
     fn inner(&self) -> &automaton::Automaton {
         match &self.0 {
             Kind::Read(input) => &input.automaton,
-            Kind::Made(automaton, _) => automaton,
+            Kind::Made(automaton, _) | Kind::Coloured(automaton, ..) => automaton,
         }
     }
 
@@ -76,6 +90,10 @@ impl Automaton {
         if self.inner().alphabet.is_symbols() {
             // A certificate reads HOA over symbols only beside an original that has that alphabet.
             let original = super::operations::convert(self.inner(), Format::Gff);
+            if let Kind::Coloured(..) = self.0 {
+                let buchi = format::write(self.inner(), Format::Hoa)?.into_bytes();
+                input.files = vec![("input.hoa".to_owned(), buchi)];
+            }
             let original = original.to_text(Format::Gff)?.into_bytes();
             input.files.push(("original.gff".to_owned(), original));
             input.automaton = self.inner().clone();
@@ -83,9 +101,13 @@ impl Automaton {
         Ok(Arc::new(input))
     }
 
-    /// The number of states, once any other acceptance condition is turned into Büchi's.
+    /// The number of states. For an automaton that was read, they are counted once any other
+    /// acceptance condition is turned into Büchi's.
     pub fn states(&self) -> usize {
-        self.inner().nba.states()
+        match &self.0 {
+            Kind::Coloured(.., own) => own.states(),
+            _ => self.inner().nba.states(),
+        }
     }
 
     /// The formula that it was made from, or the name that its file gives it.
@@ -97,12 +119,17 @@ impl Automaton {
     pub fn warnings(&self) -> &[String] {
         match &self.0 {
             Kind::Read(input) => &input.warnings,
-            Kind::Made(..) => &[],
+            Kind::Made(..) | Kind::Coloured(..) => &[],
         }
     }
 
     /// `wanted` if that format has room for the automaton as it is, and else HOA.
     pub(crate) fn format_like(&self, wanted: Format) -> Format {
+        if let Kind::Coloured(.., own) = &self.0 {
+            let holds =
+                wanted == Format::Lbtt && wanted.has(own.condition()) && own.initial().len() == 1;
+            return if holds { wanted } else { Format::Hoa };
+        }
         let on_transitions = matches!(self.0, Kind::Made(_, Acceptance::Transition));
         let holds = wanted.class().contains(&self.inner().nba)
             && (!on_transitions || wanted.class().acceptance == Acceptance::Transition);
@@ -122,6 +149,9 @@ impl Automaton {
         match &self.0 {
             Kind::Read(input) => format::write(&input.automaton, format),
             Kind::Made(automaton, marks) => format::write_with(automaton, format, *marks),
+            Kind::Coloured(buchi, marks, own) => {
+                format::write_sheet(&Sheet::coloured(buchi, own, *marks), format)
+            }
         }
     }
 

@@ -10,14 +10,16 @@ use super::options::Stage;
 use super::solution::About;
 use super::watch::Watch;
 use super::{Automaton, Options, Outcome, Solution};
-use crate::automaton::{self, Nba};
+use crate::automaton::{self, Coloured, Nba, Rule};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::error::Error;
 use crate::bounds::Standing;
 use crate::certificate::{self, Subject};
+use crate::languages::deterministic::trimmed;
 use crate::search::paper::{self, Method};
 use crate::search::{self, Settings};
 use crate::syntax::format::Input;
+use crate::translation;
 
 /// What a search takes before it first looks at its budget, for the copies and tables of its best
 /// automaton.
@@ -47,11 +49,11 @@ pub fn minimize(automaton: &Automaton, options: &Options) -> Result<Outcome, Err
 impl Job {
     /// See [`minimize`].
     pub fn minimize(&self, given: &Arc<Input>) -> Result<Outcome, Error> {
-        let settings = self.options.settings();
+        let (settings, class) = (self.options.settings(), self.options.full_class());
         let mut keeper = Keeper::open(self)?;
         let input = keeper.as_ref().and_then(|keeper| self.saved_input(keeper, given));
         let input = input.unwrap_or_else(|| given.clone());
-        let subject = Subject::of(&input, settings.class, settings.complement);
+        let subject = Subject::of(&input, &class, settings.complement);
         let earlier = keeper.as_mut().and_then(|keeper| keeper.take_up(self, &subject));
         // A finished certificate is made afresh, and only stands in if that fails.
         let (finished, unfinished) = match earlier {
@@ -62,11 +64,16 @@ impl Job {
 
         let mut remarks = Vec::new();
         let mut offers = Vec::from_iter(self.compared_start(&input, &mut remarks)?);
+        let mut written = Vec::from_iter((!settings.complement).then(|| given.clone()));
+        if let Some(start) = self.options.start_from.as_ref().filter(|_| !offers.is_empty()) {
+            written.push(start.input()?);
+        }
         if !Arc::ptr_eq(&input, given) && !settings.complement {
             offers.push(given.automaton.over(&input.automaton.alphabet)?.nba);
         }
         let search = Search {
             input: input.clone(),
+            written,
             settings,
             certified: keeper.is_some(),
             memory: self.options.memory,
@@ -103,9 +110,8 @@ impl Job {
 
         let files = || subject.certify(&standing, !standing.is_minimal());
         let certificate = keeper.map(|keeper| keeper.keep(self, &standing, files())).transpose()?;
-        let (class, complement) = (self.options.class, self.options.complement);
-        let is_formula = given.files.iter().any(|(name, _)| name == "original.ltl");
-        if standing.upper() > given.states && !complement && !is_formula && !given.in_class(class) {
+        let (complement, is_formula) = (self.options.complement, given.formula().is_some());
+        if standing.upper() > given.states && !complement && !is_formula && !given.lies_in(&class) {
             remarks.push(format!(
                 "the input has fewer states ({}) than the result ({}) because it is outside the \
                  class of {class}",
@@ -120,9 +126,9 @@ impl Job {
     /// The input of an unfinished search in the folder that began with another conversion of the
     /// same file or formula, as another version makes. Its words are over that conversion's letters.
     fn saved_input(&self, keeper: &Keeper, given: &Arc<Input>) -> Option<Arc<Input>> {
-        let Options { class, complement, .. } = self.options;
+        let (class, complement) = (self.options.full_class(), self.options.complement);
         let path = keeper.folder().path();
-        let claimed = certificate::claimed(path, &Subject::of(given, class, complement))?;
+        let claimed = certificate::claimed(path, &Subject::of(given, &class, complement))?;
         let saved = certificate::other_conversion(path, given)?;
         let saved = Some(Arc::new(saved)).filter(|_| claimed.lower < claimed.upper)?;
         let (old, new) = automaton::Automaton::align(&saved.automaton, &given.automaton).ok()?;
@@ -168,6 +174,8 @@ impl Job {
 /// The part of the job that runs on a thread of its own.
 struct Search {
     input: Arc<Input>,
+    /// The user's files and formulas that are known to have the language.
+    written: Vec<Arc<Input>>,
     settings: Settings,
     certified: bool,
     memory: Option<u64>,
@@ -182,7 +190,10 @@ impl Search {
         let Self { settings, budget, watch, .. } = self;
         let nba = &self.input.automaton.nba;
         let Some(start) = self.start(resumed, offers)? else { return Ok(None) };
-        let footprint = BYTES_PER_EDGE * (start.best.edge_count() + start.upper());
+        let footprint = BYTES_PER_EDGE
+            * (start.best.edge_count()
+                + start.coloured.as_ref().map_or(0, Coloured::move_count)
+                + start.upper());
         if !start.is_minimal() && !memory::affords(self.memory, footprint) {
             budget.exhaust();
             return Ok(Some(start));
@@ -195,7 +206,7 @@ impl Search {
         }
         let mut standing = search::improve(nba, &start, settings, budget, observer);
         watch.publish(standing.clone());
-        search::tidy(&mut standing, settings.class, &self.finishing);
+        search::tidy(&mut standing, &settings.full_class(), &self.finishing);
         Ok(Some(standing))
     }
 
@@ -206,6 +217,9 @@ impl Search {
     ) -> Result<Option<Standing>, Stopped> {
         let Self { settings, budget, .. } = self;
         let nba = &self.input.automaton.nba;
+        if settings.rule != Rule::Buchi {
+            return self.coloured_start(resumed, offers);
+        }
         if resumed.is_none() && !settings.complement && settings.class.contains(nba) {
             self.watch.publish(Standing::new(nba.trimmed()));
         }
@@ -226,5 +240,41 @@ impl Search {
             }
         }
         Ok(Some(start))
+    }
+
+    /// Under another acceptance, the user's files and formulas are offered with their own sets too.
+    fn coloured_start(
+        &self,
+        resumed: Option<Standing>,
+        offers: &[Nba],
+    ) -> Result<Option<Standing>, Stopped> {
+        let Self { settings, budget, .. } = self;
+        let (automaton::Automaton { alphabet, nba, .. }, class) =
+            (&self.input.automaton, settings.full_class());
+        let mut all =
+            Vec::from_iter(resumed.iter().filter_map(|standing| standing.coloured.clone()));
+        for input in &self.written {
+            if input.automaton.alphabet.is_symbols() != alphabet.is_symbols() {
+                continue;
+            }
+            let member = input.member_of(&class).map(|member| trimmed(&member.over(alphabet)));
+            if let (Some(member), None, false) = (&member, self.watch.latest(), settings.complement)
+            {
+                self.watch.publish(Standing::beside(nba.trimmed(), member.clone()));
+            }
+            all.extend(member.or_else(|| Some(input.unconverted()?.over(alphabet))));
+            let formula = input.formula().filter(|_| !class.shape.deterministic);
+            all.extend(
+                formula.iter().flat_map(|text| translation::with_sets(text, alphabet, budget)),
+            );
+        }
+        all.extend(offers.iter().map(Coloured::of));
+        let start = search::coloured::start(nba, &all, settings, budget)?;
+        let Some(resumed) = resumed else { return Ok(start) };
+        Ok(start.map(|start| Standing {
+            refutation: resumed.refutation,
+            words: resumed.words,
+            ..start
+        }))
     }
 }

@@ -32,7 +32,7 @@ pub use solution::{Outcome, Solution};
 pub use teacher::{Teacher, learn};
 pub use word::Word;
 
-pub use crate::automaton::{Acceptance, Class, Initial};
+pub use crate::automaton::{Acceptance, Class, Condition, FullClass, Initial};
 pub use crate::certificate::{Directory, MANIFEST};
 pub use crate::search::paper::Method;
 pub use crate::syntax::format::{Format, Input};

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::Automaton;
-use crate::automaton::{Class, Initial};
+use crate::automaton::{Class, Condition, FullClass, Initial, Rule, limits};
 use crate::base::error::Error;
 use crate::search::Settings;
 use crate::search::paper::Method;
@@ -18,6 +18,11 @@ use crate::search::paper::Method;
 pub struct Options {
     /// The class to minimize within.
     pub class: Class,
+    /// Minimize among generalized Büchi automata with at most so many acceptance sets.
+    pub sets: Option<usize>,
+    /// In a deterministic class: minimize among the automata with this acceptance condition. A
+    /// missing transition rejects, whatever the condition is.
+    pub condition: Option<Condition>,
     /// Then give the best bounds so far.
     pub timeout: Option<Duration>,
     /// Give the best bounds so far before the whole process takes this many bytes. The default is
@@ -52,20 +57,50 @@ impl Options {
             let error = Error::new("a deterministic automaton has one initial state");
             return Err(error.with_remedy("drop `--initial many` or `--deterministic`"));
         }
-        if self.method == Method::Paper && self.class != Class::default() {
+        self.validate_acceptance()?;
+        if self.method == Method::Paper && self.full_class() != FullClass::default() {
             let cause =
                 format!("the paper's method works only in the class of {}", Class::default());
-            let remedy =
-                "drop `--method paper`, or `--acceptance`, `--initial` and `--deterministic`";
+            let remedy = "drop `--method paper`, or the options that choose a class";
             return Err(Error::new(cause).with_remedy(remedy));
         }
         Ok(())
     }
 
+    fn validate_acceptance(&self) -> Result<(), Error> {
+        let Some(condition) = &self.condition else {
+            return limits::CLASS_SETS.check(self.sets.unwrap_or(0));
+        };
+        if self.sets.is_some() {
+            let error = Error::new("a condition has its own number of sets");
+            return Err(error.with_remedy("drop `--sets` or `--condition`"));
+        }
+        if !self.class.deterministic {
+            let remedy = match condition.as_generalized().map(|sets| sets.members().count()) {
+                Some(sets) => format!("add `--deterministic`, or use `--sets {sets}`"),
+                None => "add `--deterministic`".to_owned(),
+            };
+            let error = Error::new("a condition can be chosen only for deterministic automata");
+            return Err(error.with_remedy(remedy));
+        }
+        condition.check_limits()
+    }
+
+    /// The class together with its acceptance.
+    pub(crate) fn full_class(&self) -> FullClass {
+        FullClass { shape: self.class, rule: Rule::new(self.sets, self.condition.clone()) }
+    }
+
+    /// The default options, but for the class.
+    pub(crate) fn within(class: &FullClass) -> Self {
+        let (sets, condition) = class.rule.options();
+        Self { class: class.shape, sets, condition, ..Self::default() }
+    }
+
     pub(super) fn settings(&self) -> Settings {
         let Self { class, method, complement, words_only, threads, .. } = *self;
-        let threads = threads.max(1);
-        Settings { class, method, complement, words_only, threads, ..Settings::default() }
+        let (threads, rule) = (threads.max(1), self.full_class().rule);
+        Settings { class, rule, method, complement, words_only, threads, ..Settings::default() }
     }
 }
 

@@ -79,11 +79,11 @@ impl Words {
 impl Job {
     /// See [`separate`]. Bounds in the certificate's folder are kept if they hold for these words.
     pub fn separate(&self, words: &Words) -> Result<Solution, Error> {
-        let (class, sample) = (self.options.class, Sample::new(&words.good, &words.bad)?);
+        let (class, sample) = (self.options.full_class(), Sample::new(&words.good, &words.bad)?);
         let mut keeper = Keeper::open(self)?;
-        let mut start = sample.start(class, &self.budget);
+        let mut start = sample.start(&class, &self.budget)?;
         let blank = sample.automaton(start.best.clone());
-        let subject = Sample::subject(&blank, class);
+        let subject = Sample::subject(&blank, &class);
         let mut earlier = keeper.as_mut().and_then(|keeper| keeper.take_up(self, &subject));
         // A finished certificate is made afresh, and only stands in if that fails.
         let unfinished = earlier.take_if(|earlier| !earlier.is_minimal());
@@ -93,14 +93,15 @@ impl Job {
         let watch = Watch::new(&self.options.progress);
         let (mut own, budget, shown) = (sample.clone(), self.budget.clone(), watch.clone());
         watch.publish(start.clone());
+        let within = class.clone();
         let found = self.search(move || {
-            separate::separate(&mut own, start, class, &budget, &|now| shown.observe(now))
+            separate::separate(&mut own, start, &within, &budget, &|now| shown.observe(now))
         });
         let mut found = found.or_else(|| watch.latest()).expect("the start is published");
         if let Some(earlier) = earlier {
             sample.adopt(&mut found, earlier);
         }
-        let keep = |keeper: Keeper| keeper.keep(self, &found, sample.certify(&found, class));
+        let keep = |keeper: Keeper| keeper.keep(self, &found, sample.certify(&found, &class));
         let certificate = keeper.map(keep).transpose()?;
         Ok(Solution::new(self, About::Words(sample), found, resumed, certificate, Vec::new()))
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::job::Job;
 use super::{Automaton, Certificate};
-use crate::automaton::Class;
+use crate::automaton::FullClass;
 use crate::base::error::Error;
 use crate::bounds::Standing;
 use crate::certificate::{Directory, Subject};
@@ -19,7 +19,8 @@ use crate::syntax::format::Input;
 pub enum Outcome {
     /// There is an automaton. It is minimal unless the search was cut short.
     Found(Solution),
-    /// No deterministic Büchi automaton recognizes the language.
+    /// No automaton of the class recognizes the language. That can happen in a deterministic class,
+    /// and in one without acceptance sets.
     Impossible,
     /// The search was cut short before there was any automaton for the language.
     GaveUp,
@@ -38,7 +39,7 @@ pub struct Solution(Box<Proved>);
 struct Proved {
     automaton: Automaton,
     standing: Standing,
-    class: Class,
+    class: FullClass,
     about: About,
     resumed: Option<(usize, usize)>,
     certificate: Option<Certificate>,
@@ -60,14 +61,14 @@ impl Solution {
         certificate: Option<Certificate>,
         further_remarks: Vec<String>,
     ) -> Self {
-        let (class, best) = (job.options.class, standing.best.clone());
+        let (class, best) = (job.options.full_class(), standing.best.clone());
         let automaton = match &about {
             About::Language { input, complement } => {
-                Subject::of(input, class, *complement).result(best)
+                Subject::of(input, &class, *complement).result(best)
             }
             About::Words(sample) => sample.automaton(best),
         };
-        let automaton = Automaton::made(automaton, class.acceptance);
+        let automaton = Automaton::made(automaton, class.shape.acceptance).coloured_as(&standing);
         let mut remarks = Vec::new();
         if let Some((lower, upper)) = resumed {
             remarks.push(format!("continued from the saved bounds {lower} and {upper}"));
@@ -134,9 +135,9 @@ impl Solution {
         let Proved { standing, class, about, .. } = &*self.0;
         let files = match about {
             About::Language { input, complement } => {
-                Subject::of(input, *class, *complement).certify(standing, !self.is_minimal())?
+                Subject::of(input, class, *complement).certify(standing, !self.is_minimal())?
             }
-            About::Words(sample) => sample.certify(standing, *class)?,
+            About::Words(sample) => sample.certify(standing, class)?,
         };
         Directory::prepare(directory.as_ref())?.write(&files)
     }

@@ -22,6 +22,7 @@ pub trait Teacher {
     fn contains(&mut self, word: &Word) -> bool;
 
     /// A word that `candidate` accepts or rejects wrongly, or `None` if its language is right.
+    /// Whatever the acceptance of the class, the candidate is given as a Büchi automaton.
     fn counterexample(&mut self, candidate: &Automaton) -> Option<Word>;
 }
 
@@ -58,7 +59,7 @@ pub trait Teacher {
 /// If a symbol is repeated or the teacher contradicts itself; if a counterexample has an unknown
 /// symbol or over 1,000 letters; or if the class is both deterministic and has many initial states.
 pub fn learn(teacher: &mut (impl Teacher + ?Sized), options: &Options) -> Result<Outcome, Error> {
-    let (job, class) = (Job::start(options)?, options.class);
+    let (job, class) = (Job::start(options)?, options.full_class());
     let keeper = Keeper::open(&job)?;
     let alphabet = Arc::new(Alphabet::symbols(teacher.symbols())?);
     let mut sample = Sample { alphabet: alphabet.clone(), words: Vec::new() };
@@ -67,7 +68,7 @@ pub fn learn(teacher: &mut (impl Teacher + ?Sized), options: &Options) -> Result
     let mut ask = |candidate: &Nba| -> Result<Option<Example>, Error> {
         let nba = candidate.trimmed();
         let shown = automaton::Automaton { name: None, alphabet: alphabet.clone(), nba };
-        let shown = Automaton::made(shown, class.acceptance);
+        let shown = Automaton::made(shown, class.shape.acceptance);
         let Some(word) = teacher.counterexample(&shown) else { return Ok(None) };
         let blame =
             |fault| Error::new(format!("the counterexample {} {fault}", quoted(&word.to_string())));
@@ -87,13 +88,14 @@ pub fn learn(teacher: &mut (impl Teacher + ?Sized), options: &Options) -> Result
         let mut ask = |candidate: &Nba| {
             ask(candidate).map_err(|error| failure = Some(error)).or(Err(Stopped))
         };
-        match step(&mut sample, &refutation, class, &job.budget, &mut ask) {
+        match step(&mut sample, &refutation, &class, &job.budget, &mut ask) {
             Ok(Proposal::Refuted(higher)) => refutation = higher,
             Ok(Proposal::Fits(candidate)) => {
                 let refutation = Arc::new(refutation);
-                let standing = Standing { refutation, ..Standing::new(candidate.trimmed()) };
-                let keep =
-                    |keeper: Keeper| keeper.keep(&job, &standing, sample.certify(&standing, class));
+                let standing = Standing { refutation, ..candidate };
+                let keep = |keeper: Keeper| {
+                    keeper.keep(&job, &standing, sample.certify(&standing, &class))
+                };
                 let (certificate, about) = (keeper.map(keep).transpose()?, About::Words(sample));
                 let solution = Solution::new(&job, about, standing, None, certificate, Vec::new());
                 return Ok(Outcome::Found(solution));

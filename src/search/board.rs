@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use rustc_hash::FxHashSet;
 
 use super::{Observer, Standing};
-use crate::automaton::{Lasso, Nba};
+use crate::automaton::{Coloured, Lasso, Nba};
 use crate::bounds::lower::Refutation;
 use crate::bounds::lower::anchors::Anchors;
 use crate::languages::Language;
@@ -93,6 +93,24 @@ impl<'a> Board<'a> {
             shared.standing.best = nba.clone();
             shared.language = teacher_for(&shared.standing.best, self.outside.as_ref());
             self.announce(&mut shared);
+        }
+    }
+
+    /// Offers an automaton for the language, of a class with another acceptance than Büchi's.
+    pub fn offer_coloured(&self, automaton: &Coloured) {
+        let mut shared = self.lock();
+        if automaton.states() < shared.standing.upper() {
+            shared.standing.coloured = Some(automaton.clone());
+            self.announce(&mut shared);
+        }
+    }
+
+    /// In such a class, offers a Büchi automaton for the language, which only the teacher uses.
+    pub fn offer_teacher(&self, nba: &Nba) {
+        let mut shared = self.lock();
+        if nba.states() < shared.standing.best.states() {
+            shared.standing.best = nba.clone();
+            shared.language = teacher_for(nba, self.outside.as_ref());
         }
     }
 

@@ -45,6 +45,7 @@ impl Groups {
         let words = standing.words.iter();
         Standing {
             best: self.narrow_automaton(&standing.best),
+            coloured: standing.coloured.as_ref().map(|own| own.with_letters(&self.first)),
             refutation: standing.refutation.clone(),
             words: words.map(|(word, good)| (word.map(|a| self.group[a.index()]), *good)).collect(),
         }
@@ -54,6 +55,7 @@ impl Groups {
     pub fn widen(&self, start: &Standing, narrow: &Standing) -> Standing {
         let mut wide = start.clone();
         wide.best = narrow.best.with_letters(&self.group);
+        wide.coloured = narrow.coloured.as_ref().map(|own| own.with_letters(&self.group));
         let first = |letter: Letter| self.first[letter.index()];
         if narrow.lower() > start.lower() {
             let letters = narrow.refutation.letters.iter().copied().map(first).collect();

@@ -3,6 +3,7 @@
 mod attempt;
 mod board;
 mod build;
+pub mod coloured;
 mod few_letters;
 mod grow;
 mod letters;
@@ -18,7 +19,7 @@ use crate::bounds::Standing;
 use board::Board;
 use letters::Groups;
 
-use crate::automaton::{Class, Nba};
+use crate::automaton::{Class, FullClass, Nba, Rule};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::upper;
 use crate::languages::{self, Language};
@@ -30,6 +31,7 @@ type Observer<'a> = &'a (dyn Fn(&Standing) + Sync);
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub class: Class,
+    pub rule: Rule,
     /// The caller goes by it: [`start`] and [`improve`] are the default method.
     pub method: Method,
     /// Search for the complement of the input's language.
@@ -46,12 +48,19 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             class: Class::default(),
+            rule: Rule::Buchi,
             method: Method::Default,
             complement: false,
             words_only: false,
             threads: 1,
             rounds: None,
         }
+    }
+}
+
+impl Settings {
+    pub fn full_class(&self) -> FullClass {
+        FullClass { shape: self.class, rule: self.rule.clone() }
     }
 }
 
@@ -81,6 +90,9 @@ pub fn start(
     settings: &Settings,
     budget: &Budget,
 ) -> Result<Option<Standing>, Stopped> {
+    if settings.rule != Rule::Buchi {
+        return coloured::start(input, &[], settings, budget);
+    }
     let complement =
         settings.complement.then(|| languages::complement(input, budget)).transpose()?;
     let mut nba = complement.unwrap_or_else(|| input.trimmed());
@@ -107,14 +119,20 @@ pub fn improve(
         observer(&Progress { lower, upper, words, standing: &|| groups.widen(start, narrow) });
     };
     let board = Board::new(groups.narrow(start), outside, &observer);
-    workers::run(&board, settings, budget);
+    match settings.rule {
+        Rule::Buchi => workers::run(&board, settings, budget),
+        _ => coloured::run(&board, settings, budget),
+    }
     groups.widen(start, &board.into_standing())
 }
 
 /// Drops the transitions of the best automaton that its language does not need.
-pub fn tidy(standing: &mut Standing, class: Class, budget: &Budget) {
+pub fn tidy(standing: &mut Standing, class: &FullClass, budget: &Budget) {
     /// About 0.2 s.
     const WORK: u64 = 20_000_000;
+    if !class.is_buchi() {
+        return coloured::tidy(standing, class, budget);
+    }
     let language = Language::of(standing.best.clone());
-    standing.best = upper::tidy(&language, &standing.best, class, &budget.limited(WORK));
+    standing.best = upper::tidy(&language, &standing.best, class.shape, &budget.limited(WORK));
 }

@@ -119,7 +119,7 @@ fn the_checker_verifies_every_kind_of_search() {
         let text = format::write(&automaton, Format::Hoa).unwrap().into_bytes();
         let input = [("input.hoa".to_owned(), text)];
         let claim = if complement { Claim::Complement } else { Claim::Equivalent };
-        let subject = Subject { claim, class, input: &input, automaton: &automaton };
+        let subject = Subject { claim, class: &class.into(), input: &input, automaton: &automaton };
         let path = folder.path().join(seed.to_string());
         Directory::prepare(&path)
             .unwrap()

@@ -30,13 +30,13 @@ const FREE_WORK: u64 = 3_000_000;
 const MOST_EXTRA_WORK: u64 = 30_000_000;
 
 #[derive(Clone, Copy)]
-enum Construction {
+pub enum Construction {
     Suspended(Recurrence),
     Plain,
 }
 
 /// Those that tend to be quicker come first.
-const CONSTRUCTIONS: [Construction; 3] = [
+pub const CONSTRUCTIONS: [Construction; 3] = [
     Construction::Suspended(Recurrence::InTurn),
     Construction::Suspended(Recurrence::AtOnce),
     Construction::Plain,
@@ -113,13 +113,13 @@ fn best_candidate(tree: &Tree, budget: &Budget) -> Outcome<(Candidate, u64)> {
     }
 }
 
-fn store_for(tree: &Tree, budget: Budget) -> Store {
+pub fn store_for(tree: &Tree, budget: Budget) -> Store {
     let order: Vec<usize> = (0..tree.propositions.len()).collect();
     Store::new(Labels { bdd: Bdd::with_order(&order), budget })
 }
 
 impl Construction {
-    fn apply(self, store: &mut Store, formula: Formula) -> Outcome<Generalized> {
+    pub fn apply(self, store: &mut Store, formula: Formula) -> Outcome<Generalized> {
         match self {
             Self::Suspended(recurrence) => suspension::translate(store, formula, recurrence),
             Self::Plain => Ok(explore(store, formula, Suspendable::Unfolded)?.automaton),

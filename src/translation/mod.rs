@@ -8,11 +8,13 @@
 //! simulation, degeneralize     a small Büchi automaton
 //! weak                         a smaller one, for obligations
 //! choice                       the best of several constructions
+//! coloured                     all of them, with their acceptance sets
 //! ```
 
 mod absorption;
 mod assembly;
 mod choice;
+mod coloured;
 mod degeneralize;
 mod fairness;
 mod formula;
@@ -33,6 +35,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::syntax::format::{self, Format, Input, Reader};
 use crate::syntax::ltl::{Tree, parse};
+pub use coloured::with_sets;
 use labels::{Failure, Outcome};
 
 /// What stands for a formula where a message names a file.

@@ -6,7 +6,8 @@ use rustsat::types::Lit;
 use super::formula::{Block, Encoder};
 use super::refutation::Refutation;
 use super::solver::Solver;
-use crate::automaton::{Class, Edge, Lasso, Letter, Nba, State};
+use crate::automaton::condition::sets_of;
+use crate::automaton::{Class, Coloured, Condition, Edge, Lasso, Letter, Move, Nba, State};
 use crate::base::budget::{Budget, Stopped};
 
 pub struct Problem {
@@ -79,6 +80,29 @@ impl Problem {
         let initial = self.encoder.reached(&[]);
         let initial = (0..self.states()).filter(|&q| self.solver.value(initial.of(q))).collect();
         Nba::new(letters, initial, self.rows(active, |solver, variable| solver.value(variable)))
+    }
+
+    /// As [`Self::automaton`], with the sets of `condition`.
+    pub fn coloured(
+        &mut self,
+        letters: usize,
+        active: &[Letter],
+        condition: &Condition,
+    ) -> Coloured {
+        let plain = self.automaton(letters, active);
+        let mut rows = vec![Vec::new(); self.states()];
+        for &letter in active {
+            let sets =
+                sets_of(condition.named()).map(|set| (set, self.encoder.colours(set, letter)));
+            let sets = Vec::from_iter(sets);
+            for (from, row) in rows.iter_mut().enumerate() {
+                row.extend(plain.edges_on(from, letter).iter().map(|&Edge { to, .. }| {
+                    let inside = sets.iter().filter(|(_, m)| self.solver.value(m.at(from, to)));
+                    Move { letter, to, marks: inside.map(|(set, _)| 1 << set).sum() }
+                }));
+            }
+        }
+        Coloured::new(letters, plain.initial().to_vec(), rows, condition.clone())
     }
 
     /// Per state, every transition and mark on `letters` that is not ruled out for good.

@@ -268,8 +268,12 @@ fn the_checker_builds_the_same_clauses() {
             Refutation { states, letters, anchors, patterns, blocks, ..Refutation::default() };
         let automaton =
             Automaton { name: None, alphabet: alphabet.clone(), nba: hidden.nba().clone() };
-        let subject =
-            Subject { claim: Claim::Equivalent, class, input: &[], automaton: &automaton };
+        let subject = Subject {
+            claim: Claim::Equivalent,
+            class: &class.into(),
+            input: &[],
+            automaton: &automaton,
+        };
         let (_, manifest) =
             subject.assemble(Vec::new(), states + 1, &refutation, &[]).pop().unwrap();
         let theirs = buchimin_check::formula(str::from_utf8(&manifest).unwrap()).unwrap();

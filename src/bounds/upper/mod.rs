@@ -1,6 +1,7 @@
 //! Heuristic reductions, which give the upper bound. docs/teacher.md has the arguments.
 
 mod class;
+pub mod coloured;
 mod detours;
 pub(crate) mod draft;
 mod moves;

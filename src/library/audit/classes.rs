@@ -1,6 +1,6 @@
 //! What an audit says about classes. "Minimal" depends on the class, and a claim seldom names one.
 
-use crate::automaton::{Acceptance, Class, Initial};
+use crate::automaton::{Acceptance, Class, Coloured, FullClass, Initial, Rule};
 use crate::base::error::Error;
 use crate::bounds::Standing;
 use crate::library::job::Job;
@@ -24,8 +24,32 @@ fn narrowest_first() -> impl Iterator<Item = Class> {
 }
 
 /// The class with the most restrictions that the file's automaton meets.
-fn narrowest(input: &Input) -> Option<Class> {
-    narrowest_first().find(|&class| input.in_class(class))
+fn narrowest(input: &Input) -> Option<FullClass> {
+    if let Some(class) = narrowest_first().find(|&class| input.in_class(class)) {
+        return Some(class.into());
+    }
+    let own = input.unconverted()?.automaton;
+    let rule = match own.as_generalized() {
+        Some(generalized) => Rule::Sets(generalized.condition().sets().max(2)),
+        None => Rule::Condition(own.condition().clone()),
+    };
+    let shapes =
+        narrowest_first().filter(|shape| shape.deterministic || matches!(rule, Rule::Sets(_)));
+    let mut classes = shapes.map(|shape| FullClass { shape, rule: rule.clone() });
+    classes.find(|class| class.has_shape_of(&own))
+}
+
+/// Why no class has the file's automaton.
+fn without_class(input: &Input) -> String {
+    match input.unconverted().map(|file| file.automaton) {
+        Some(own) if own.initial().is_empty() => "it has no initial state".to_owned(),
+        Some(own) => format!(
+            "it is nondeterministic and has the condition {}, but minima with `Fin` or `|` are \
+             certified only among deterministic automata",
+            own.condition()
+        ),
+        None => "it is past a limit".to_owned(),
+    }
 }
 
 fn is_wider(wide: Class, narrow: Class) -> bool {
@@ -36,18 +60,13 @@ fn is_wider(wide: Class, narrow: Class) -> bool {
 }
 
 /// The options that select a class.
-fn flags(class: Class) -> String {
-    let flags = [
-        class.deterministic.then_some("--deterministic"),
-        (class.acceptance == Acceptance::Transition).then_some("--acceptance transition"),
-        (class.initial == Initial::Many).then_some("--initial many"),
-    ];
-    let flags: Vec<&str> = flags.into_iter().flatten().collect();
+fn flags(class: &FullClass) -> String {
+    let flags = class.flags();
     if flags.is_empty() { "no class option".to_owned() } else { format!("`{}`", flags.join(" ")) }
 }
 
 /// How the size of `claimed` compares with the bounds.
-pub fn reason(claimed: &Input, class: Class, standing: &Standing, smaller: bool) -> String {
+pub fn reason(claimed: &Input, class: &FullClass, standing: &Standing, smaller: bool) -> String {
     let (lower, upper, size) = (standing.lower(), standing.upper(), claimed.states);
     let range = match standing.is_minimal() {
         true => format!("the minimum is {upper}"),
@@ -55,11 +74,17 @@ pub fn reason(claimed: &Input, class: Class, standing: &Standing, smaller: bool)
     };
     let plural = if size == 1 { "" } else { "s" };
     let mut reason = format!("it has {size} state{plural}, and {range} among {class}");
-    if let Some(own) = narrowest(claimed).filter(|own| smaller && !own.contains(&standing.best)) {
+    let has_best = |own: &FullClass| {
+        let best = standing.coloured.clone().unwrap_or_else(|| Coloured::of(&standing.best));
+        let has_sets = matches!(own.rule, Rule::Condition(_))
+            || best.condition().sets() <= own.rule.condition().sets();
+        own.has_shape_of(&best) && has_sets
+    };
+    if let Some(own) = narrowest(claimed).filter(|own| smaller && !has_best(own)) {
         reason += &format!(
             ". That class is wider than the claimed automaton's form suggests: it may still be \
              minimal among {own}, which a run with {} decides",
-            flags(own)
+            flags(&own)
         );
     }
     reason
@@ -69,16 +94,31 @@ impl Job {
     /// An automaton outside the class cannot be its smallest member, whatever its size.
     pub(super) fn outside_class(&self, claimed: &Input) -> Error {
         let remedy = match narrowest(claimed) {
-            None => "it lies in no class that buchimin knows; `buchimin minimize` gives the \
-                     smallest Büchi automaton for its language"
-                .to_owned(),
+            None => format!(
+                "it lies in no class that buchimin knows, as {}; `buchimin minimize` gives the \
+                 smallest Büchi automaton for its language",
+                without_class(claimed)
+            ),
+            Some(own) if !own.is_buchi() => {
+                let shape = Class { deterministic: false, ..own.shape };
+                let wider = (shape != own.shape && matches!(own.rule, Rule::Sets(_))).then(|| {
+                    let flags = flags(&FullClass { shape, ..own.clone() });
+                    format!(", or with {flags} to compare it with nondeterministic automata too")
+                });
+                format!(
+                    "to audit it in its own class, run with {}{}",
+                    flags(&own),
+                    wider.unwrap_or_default()
+                )
+            }
             Some(own) => {
-                let wider = self.smaller_in_wider_class(claimed, own);
+                let wider = self.smaller_in_wider_class(claimed, own.shape);
                 let wider = wider.map(|remark| format!("; but {remark}")).unwrap_or_default();
-                format!("to audit it in its own class, run with {}{wider}", flags(own))
+                format!("to audit it in its own class, run with {}{wider}", flags(&own))
             }
         };
-        let cause = format!("the claimed automaton is outside the class of {}", self.options.class);
+        let cause =
+            format!("the claimed automaton is outside the class of {}", self.options.full_class());
         Error::new(cause).in_file(&claimed.origin).with_remedy(remedy)
     }
 
@@ -99,7 +139,7 @@ impl Job {
         Some(format!(
             "a wider class has a smaller automaton, with {states} state{plural}: that of {wide}, \
              which {} selects",
-            flags(wide)
+            flags(&wide.into())
         ))
     }
 }

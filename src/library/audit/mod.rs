@@ -11,14 +11,15 @@ use super::operations::{Mistake, misjudged, unshared_names};
 use super::options::Stage;
 use super::watch::Watch;
 use super::{Automaton, Certificate, Options, Word};
-use crate::automaton::{self, Nba};
+use crate::automaton::{self, FullClass, Nba, Rule};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::error::Error;
 use crate::bounds::Standing;
+use crate::bounds::upper::coloured::reshaped;
 use crate::certificate::{Files, Subject};
-use crate::languages;
+use crate::languages::{self, deterministic::trimmed};
 use crate::search::{self, Settings};
-use crate::syntax::format::Input;
+use crate::syntax::format::{self, Format, Input, Member, Sheet};
 
 /// Once a claim is refuted, the search for the true minimum goes on for about a second.
 const ROUNDS_AFTER_REFUTATION: u32 = 6;
@@ -124,7 +125,7 @@ impl Job {
     }
 
     fn decide(&self, file: &Input, original: Option<&Input>) -> Result<Audit, Error> {
-        let Options { class, complement, .. } = self.options;
+        let (class, complement) = (&self.options.full_class(), self.options.complement);
         let mut keeper = Keeper::open(self)?;
         let input = original.unwrap_or(file);
         let (target, claimed) = automaton::Automaton::align(&input.automaton, &file.automaton)?;
@@ -133,7 +134,7 @@ impl Job {
         {
             return Ok(audit);
         }
-        if !file.in_class(class) {
+        if !file.lies_in(class) {
             return Err(self.outside_class(file));
         }
 
@@ -142,20 +143,24 @@ impl Job {
             Subject { automaton: &target, input: &files, ..Subject::of(input, class, complement) };
         // The bounds in the certificate that this audit will replace must not be lost.
         let earlier = keeper.as_mut().and_then(|keeper| keeper.take_up(self, &subject));
-        let mut standing = self.bounds(&claimed.nba, &target.nba);
+        let member = file.member_of(class).filter(|_| !class.is_buchi());
+        let coloured = member.as_ref().map(|member| member.over(&target.alphabet));
+        let claim = Standing { coloured, ..Standing::new(claimed.nba.clone()) };
+        let mut standing = self.bounds(&claim, &target.nba);
         if let Some(earlier) = earlier {
+            standing.take_smaller(&earlier);
             if earlier.lower() > standing.lower() {
                 standing.refutation = earlier.refutation;
             }
-            if earlier.best.states() < standing.upper() {
-                standing.best = earlier.best;
-            }
         }
 
-        let smaller = standing.upper() < claimed.nba.states();
+        let smaller = standing.upper() < claim.upper();
         let files = || match smaller {
             true => subject.certify(&standing, false),
-            false => Ok(certify_as_it_is(file, &subject, &standing)),
+            false => {
+                let own = vec![own_file(file, member.as_ref(), class)?];
+                Ok(subject.assemble(own, standing.upper(), &standing.refutation, &[]))
+            }
         };
         let certificate = keeper.map(|keeper| keeper.keep(self, &standing, files())).transpose()?;
         let status = match (smaller, standing.is_minimal()) {
@@ -164,10 +169,13 @@ impl Job {
             (false, false) => Status::Undecided,
         };
         let mut remarks = Vec::from_iter(certificate.as_ref().and_then(Certificate::remark));
-        if status == Status::Confirmed && class != automaton::Class::default() {
-            remarks.extend(self.smaller_in_wider_class(file, class));
+        if status == Status::Confirmed && class.is_buchi() && *class != FullClass::default() {
+            remarks.extend(self.smaller_in_wider_class(file, class.shape));
         }
-        let result = || Automaton::made(claimed.with_nba(standing.best.clone()), class.acceptance);
+        let result = || {
+            Automaton::made(claimed.with_nba(standing.best.clone()), class.shape.acceptance)
+                .coloured_as(&standing)
+        };
         Ok(Audit {
             lower_bound: standing.lower(),
             upper_bound: Some(standing.upper()),
@@ -209,18 +217,19 @@ impl Job {
 
     /// Bounds the minimum for the language of `claimed`, which lies in the class. For a complement,
     /// `input` accepts the other words.
-    fn bounds(&self, claimed: &Nba, input: &Nba) -> Standing {
+    fn bounds(&self, claimed: &Standing, input: &Nba) -> Standing {
         let (settings, watch) = (self.options.settings(), Watch::new(&self.options.progress));
-        watch.publish(Standing::new(claimed.trimmed()));
+        let coloured = claimed.coloured.as_ref().map(trimmed);
+        watch.publish(Standing { coloured, ..Standing::new(claimed.best.trimmed()) });
         let (claimed, input, shown) = (claimed.clone(), input.clone(), watch.clone());
         let (budget, finishing) = (self.budget.clone(), self.finishing.clone());
         let found = self.search(move || {
             let mut standing = until_refuted(&claimed, &input, &settings, &budget, &shown);
-            if standing.upper() < claimed.states() {
+            if standing.upper() < claimed.upper() {
                 let brief = Settings { rounds: Some(ROUNDS_AFTER_REFUTATION), ..settings.clone() };
                 standing =
                     search::improve(&input, &standing, &brief, &budget, &|now| shown.observe(now));
-                search::tidy(&mut standing, settings.class, &finishing);
+                search::tidy(&mut standing, &settings.full_class(), &finishing);
             }
             standing
         });
@@ -230,16 +239,22 @@ impl Job {
 
 /// Searches until the bounds meet, or an automaton smaller than `claimed` is found.
 fn until_refuted(
-    claimed: &Nba,
+    claimed: &Standing,
     input: &Nba,
     settings: &Settings,
     budget: &Budget,
     watch: &Watch,
 ) -> Standing {
-    let start = Standing::new(languages::quick(claimed, settings.class, budget));
+    let start = match &claimed.coloured {
+        None => Standing::new(languages::quick(&claimed.best, settings.class, budget)),
+        Some(own) => {
+            let teacher = languages::quick(&claimed.best, automaton::ANY, budget);
+            Standing::beside(teacher, reshaped(own, settings.class, budget))
+        }
+    };
     let refuted = Arc::new(AtomicBool::new(false));
     search::improve(input, &start, settings, &budget.or_flag(refuted.clone()), &|now| {
-        refuted.store(now.upper < claimed.states(), Relaxed);
+        refuted.store(now.upper < claimed.upper(), Relaxed);
         watch.observe(now);
     })
 }
@@ -257,10 +272,34 @@ fn files_over(input: &Input, target: &automaton::Automaton) -> Files {
     files
 }
 
-/// The certificate whose result is the claimed file itself, or its conversion to HOA.
-fn certify_as_it_is(claimed: &Input, subject: &Subject, standing: &Standing) -> Files {
-    let own = claimed.files.iter().filter_map(|(name, bytes)| {
-        Some((format!("automaton.{}", name.strip_prefix("input.")?), bytes.clone()))
-    });
-    subject.assemble(own.collect(), standing.upper(), &standing.refutation, &[])
+/// The claimed file as a certificate's result, or else its conversion to HOA. `member` is its
+/// automaton in a class with another acceptance than Büchi's.
+fn own_file(
+    claimed: &Input,
+    member: Option<&Member>,
+    class: &FullClass,
+) -> Result<(String, Vec<u8>), Error> {
+    let (name, text) = claimed.files.last().expect("an input has a file");
+    let is_readable = name.starts_with("input.");
+    let Some(Member { alphabet, automaton: own }) = member else {
+        let (name, text) = &claimed.files[0];
+        return Ok((name.replace("input.", "automaton."), text.clone()));
+    };
+    // Reading a Büchi automaton joins parallel edges, which a deterministic class must not have.
+    let is_as_read =
+        claimed.original.is_some() || claimed.form.state_based || !class.shape.deterministic;
+    let written = || claimed.unconverted().map(|file| file.automaton.condition().clone());
+    let suits = match &class.rule {
+        Rule::Condition(condition) => {
+            name.ends_with(".hoa") && written().as_ref() == Some(condition)
+        }
+        _ => is_readable,
+    };
+    if suits && is_as_read {
+        return Ok((format!("automaton.{}", claimed.format.extension()), text.clone()));
+    }
+    let named = automaton::Automaton { alphabet: alphabet.clone(), ..claimed.automaton.clone() };
+    let text =
+        format::write_sheet(&Sheet::coloured(&named, own, class.shape.acceptance), Format::Hoa)?;
+    Ok(("automaton.hoa".to_owned(), text.into_bytes()))
 }

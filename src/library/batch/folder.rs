@@ -114,7 +114,7 @@ fn lock(folder: &Path, warn: Warn) -> Result<File, Error> {
 
 impl Folder {
     /// Takes the folder for a run on `problem`. Call this before any long work.
-    pub fn open(path: &Path, problem: Problem, warn: Warn) -> Result<Self, Error> {
+    pub fn open(path: &Path, problem: &Problem, warn: Warn) -> Result<Self, Error> {
         let _lock = lock(path, warn)?;
         let refusal = |cause: String| {
             Error::new(cause)
@@ -122,7 +122,7 @@ impl Folder {
                 .with_remedy("give this run a folder of its own")
         };
         match read_plan(path)? {
-            Some(earlier) if earlier.problem != problem => {
+            Some(earlier) if earlier.problem != *problem => {
                 return Err(refusal(format!("it holds the results of {}", earlier.problem)));
             }
             Some(_) => {}
@@ -187,7 +187,7 @@ impl Folder {
     pub fn close(mut self, plan: &Plan) -> Result<Summary, Error> {
         let synced = disk::finish(self.journal);
         synced.map_err(|error| Error::io(self.path.join(JOURNAL), "write", &error))?;
-        let mut summary = Summary::new(plan.problem);
+        let mut summary = Summary::new(plan.problem.clone());
         plan.tasks.iter().for_each(|(id, automata)| summary.add(self.latest.remove(id), *automata));
         summary.write(&self.path)?;
         Ok(summary)

@@ -90,7 +90,7 @@ pub fn merge(paths: &[PathBuf], warn: Warn) -> Result<Merged, Error> {
         }
         unfinished.extend((!through).then_some(index));
     }
-    let mut summary = Summary::new(first.problem);
+    let mut summary = Summary::new(first.problem.clone());
     all.into_values().for_each(|(record, automata)| summary.add(record, automata));
     let missing = (0..first.shard.count).filter(|index| !shards.contains_key(index));
     let gaps = [listed("missing", missing), listed("unfinished", unfinished.into_iter())];

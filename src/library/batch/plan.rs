@@ -8,16 +8,16 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::Task;
-use crate::automaton::Class;
+use crate::automaton::FullClass;
 use crate::library::census::Shape;
 
 pub const FORMAT: u32 = 1;
 
 /// The options that the meaning of a result depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Problem {
     pub census: Option<Shape>,
-    pub class: Class,
+    pub class: FullClass,
     pub complement: bool,
     pub words_only: bool,
 }

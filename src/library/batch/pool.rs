@@ -58,7 +58,7 @@ fn attempt(
     let mut process = process.map_err(|e| Error::new(format!("cannot start a worker: {e}")))?;
     let folder = run.certificate(task);
     let certificate = folder.clone().map(Into::into);
-    let (problem, timeout, bytes) = (run.problem, run.limits.timeout, text.len());
+    let (problem, timeout, bytes) = (run.problem.clone(), run.limits.timeout, text.len());
     let formula = task.file.clone().zip(task.line);
     let request = Request { problem, threads, timeout, certificate, formula, bytes };
     let reply = process.ask(&request, text, run.interrupt);
@@ -71,7 +71,7 @@ fn attempt(
     *kept = reply.as_ref().is_ok_and(fit).then_some(process);
     let mut outcome = reply.unwrap_or_else(|autopsy| *autopsy);
     if outcome.states.is_none()
-        && let Some(saved) = folder.and_then(|folder| checkpoint(&folder, task, run.problem))
+        && let Some(saved) = folder.and_then(|folder| checkpoint(&folder, task, &run.problem))
     {
         (outcome.lower_bound, outcome.states) = (saved.lower, Some(saved.upper));
         if died_checking {
@@ -87,13 +87,13 @@ fn attempt(
 }
 
 /// The bounds that a worker saved before it died, if they are about `task` and `problem`.
-fn checkpoint(folder: &Path, task: &Task, problem: Problem) -> Option<Bounds> {
+fn checkpoint(folder: &Path, task: &Task, problem: &Problem) -> Option<Bounds> {
     let saved = Heading::read(folder)?;
     let own = task.digest()?;
     let is_input = |(name, its): (&String, &String)| {
         (name.starts_with("input.") || name.starts_with("original.")) && *its == own
     };
     let same =
-        (saved.class, saved.claim == Claim::Complement) == (problem.class, problem.complement);
+        (&saved.class, saved.claim == Claim::Complement) == (&problem.class, problem.complement);
     (same && saved.sha256.iter().any(is_input) && saved.is_intact(folder)).then(|| saved.bounds())
 }

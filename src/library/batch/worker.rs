@@ -88,7 +88,6 @@ fn confine(memory: u64) {
 impl Request {
     fn options(&self, memory: u64, interrupt: &Arc<AtomicBool>) -> Options {
         Options {
-            class: self.problem.class,
             complement: self.problem.complement,
             words_only: self.problem.words_only,
             threads: self.threads,
@@ -97,7 +96,7 @@ impl Request {
             interrupt: interrupt.clone(),
             certificate: self.certificate.clone().map(Into::into),
             before_check: Some(|| _ = writeln!(io::stdout(), "{CHECKING}")),
-            ..Options::default()
+            ..Options::within(&self.problem.class)
         }
     }
 }

@@ -5,10 +5,10 @@ use super::explain::{Explanation, Target};
 use super::html::{self, code, count, section, shell_word, table};
 use super::why::{self, Why};
 use super::words::Speller;
-use crate::automaton::{Acceptance, Initial};
+use crate::automaton::{Acceptance, Automaton, Initial, Rule};
 use crate::bounds::lower::formula::Block;
 use crate::certificate::{Claim, MANIFEST, Manifest};
-use crate::syntax::format::{self, markup::escape};
+use crate::syntax::format::{self, Sheet, markup::escape};
 
 /// A browser is slow to show more edges than this, and nobody could follow them.
 const MOST_DRAWN: usize = 20_000;
@@ -46,7 +46,11 @@ pub fn write(certificate: &Checked, place: &Place) -> String {
             certificate’s proof.</p>\n"
             .to_owned(),
     };
-    let tags = explained.as_ref().map(|(_, explanation)| why::tags(explanation, manifest.size));
+    let is_buchi = manifest.class.is_buchi();
+    let tags = explained
+        .as_ref()
+        .filter(|_| is_buchi)
+        .map(|(_, explanation)| why::tags(explanation, manifest.size));
     let words = words(manifest, speller);
     let folder = place.folder.as_deref().unwrap_or(&certificate.name);
     let sections = [
@@ -88,11 +92,25 @@ fn claim(certificate: &Checked) -> String {
         Claim::Complement => "exactly the words that the input rejects",
         Claim::Separates => "every good word and no bad word",
     };
+    let places = if class.shape.acceptance == Acceptance::State { "states" } else { "transitions" };
+    let kind = match &class.rule {
+        Rule::Buchi => format!("Büchi automaton with accepting {places}"),
+        Rule::Sets(sets) => format!(
+            "generalized Büchi automaton with at most {} of {places}",
+            count(*sets, "acceptance set")
+        ),
+        Rule::Condition(condition) => {
+            format!(
+                "automaton with the acceptance condition {} on {places}",
+                code(&condition.to_string())
+            )
+        }
+    };
+    let missing = if class.is_buchi() { "" } else { " A missing transition rejects." };
     let class = format!(
-        "{}deterministic Büchi automaton with accepting {} and {}",
-        if class.deterministic { "" } else { "non" },
-        if class.acceptance == Acceptance::State { "states" } else { "transitions" },
-        if class.initial == Initial::One {
+        "{}deterministic {kind} and {}",
+        if class.shape.deterministic { "" } else { "non" },
+        if class.shape.initial == Initial::One {
             "one initial state"
         } else {
             "any number of initial states"
@@ -101,7 +119,7 @@ fn claim(certificate: &Checked) -> String {
     let doubt = if certificate.verified() { "" } else { "<b>Claimed, but not established:</b> " };
     format!(
         "<p id=\"claim\">{doubt}The result has {} and accepts {target}. No {class} does so with \
-         fewer than {}.</p>\n",
+         fewer than {}.{missing}</p>\n",
         count(*size, "state"),
         count(*lower_bound, "state"),
     )
@@ -141,15 +159,24 @@ fn verdict(certificate: &Checked) -> String {
 }
 
 fn pictures(certificate: &Checked, tags: &[String]) -> String {
-    let marks = certificate.manifest.class.acceptance;
+    let marks = certificate.manifest.class.shape.acceptance;
     let input =
         certificate.input.iter().map(|file| figure("The input", file, Acceptance::State, &[]));
-    let result = certificate.result.iter().map(|file| figure("The result", file, marks, tags));
+    let class = &certificate.manifest.class;
+    let result = certificate.result.iter().map(|file| match class.is_buchi() {
+        true => figure("The result", file, marks, tags),
+        false => figure_with_sets(file).unwrap_or_else(|| figure("The result", file, marks, tags)),
+    });
     let tagged = tags.iter().any(|tag| !tag.is_empty());
     format!(
         "<p>A double circle is an accepting state, and an edge with • an accepting transition. \
          Point at an edge for its whole label.{}</p>\n<div class=\"figures\">\n{}</div>\n",
-        if tagged { " The capital letters name the anchors of the next section." } else { "" },
+        match (tagged, class.is_buchi()) {
+            (true, _) => " The capital letters name the anchors of the next section.",
+            (_, false) =>
+                " In the result, numbers in braces are the acceptance sets of the letters after them.",
+            _ => "",
+        },
         input.chain(result).collect::<String>()
     )
 }
@@ -174,10 +201,26 @@ fn figure(role: &str, File { name, read }: &File, marks: Acceptance, tags: &[Str
             if pairs.len() + nba.states() > MOST_DRAWN {
                 (note, "<p>Too large to draw.</p>".to_owned())
             } else {
-                (note, format::svg_with_tags(&input.automaton, marks, tags))
+                (note, format::svg_with_tags(&Sheet::of(&input.automaton, marks), tags))
             }
         }
     };
+    framed(role, name, &note, &picture)
+}
+
+/// A result with its own acceptance sets, unless it is unreadable or too large.
+fn figure_with_sets(File { name, read }: &File) -> Option<String> {
+    let input = read.as_ref().ok()?;
+    let own = input.unconverted()?;
+    let named = Automaton { alphabet: own.alphabet, ..input.automaton.clone() };
+    let sheet = Sheet::coloured(&named, &own.automaton, Acceptance::Transition);
+    let note = format!(": {}", count(input.states, "state"));
+    let size = sheet.bundles.rows.iter().map(|row| 1 + row.len()).sum::<usize>();
+    (size <= MOST_DRAWN)
+        .then(|| framed("The result", name, &note, &format::svg_with_tags(&sheet, &[])))
+}
+
+fn framed(role: &str, name: &str, note: &str, picture: &str) -> String {
     format!(
         "<figure>\n<figcaption><b>{role}</b>, <code>{name}</code>{note}</figcaption>\n\
          <label><input type=\"checkbox\"> full size</label>\n\

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::automaton::{Class, Lasso, Letter, Nba};
+use crate::automaton::{Class, Lasso, Letter, Nba, Rule};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::Standing;
 use crate::bounds::lower::anchors::{Anchors, Effort, Kinds};
@@ -149,8 +149,9 @@ impl Oracle<'_> {
             Some(anchors) => Learner::anchored(states, class, &Arc::new(anchors), 0),
             None => Learner::new(states, self.inside.letters(), class, 0),
         };
-        match separate::settle(learner, &mut words.to_vec(), self.budget, &mut |c| self.mistake(c))?
-        {
+        match separate::settle(learner, &Rule::Buchi, &mut words.to_vec(), self.budget, &mut |c| {
+            self.mistake(c)
+        })? {
             Proposal::Refuted(refutation) => Ok(refutation),
             Proposal::Fits(_) => unreachable!("the paper's formula refuted a size that suffices"),
         }

@@ -14,12 +14,13 @@ use std::sync::Arc;
 
 pub use sample::Sample;
 
-use crate::automaton::{Class, Lasso, Nba};
+use crate::automaton::{FullClass, Lasso, Nba, Rule};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::Standing;
 use crate::bounds::lower::{Learner, Proposal, Refutation};
 use crate::languages;
 use crate::search::Progress;
+use crate::syntax::format::buchi_form;
 use points::Points;
 
 /// A word, and whether it is good.
@@ -33,25 +34,49 @@ const MISTAKES: usize = 4;
 /// A learner that needs more memory ends the search as a deadline does.
 const MOST_BYTES: usize = 2 << 30;
 
+/// A candidate of `learner` with the acceptance of `rule`, as the upper bound of a standing.
+fn propose(
+    learner: &mut Learner,
+    rule: &Rule,
+    budget: &Budget,
+) -> Result<Proposal<Standing>, Stopped> {
+    if *rule == Rule::Buchi {
+        return Ok(match learner.propose(budget)? {
+            Proposal::Fits(candidate) => Proposal::Fits(Standing::new(candidate.trimmed())),
+            Proposal::Refuted(refutation) => Proposal::Refuted(refutation),
+        });
+    }
+    Ok(match learner.propose_coloured(&rule.terms(), budget)? {
+        Proposal::Fits(candidate) => {
+            let candidate = languages::deterministic::trimmed(&candidate);
+            Proposal::Fits(Standing::beside(buchi_form(&candidate).or(Err(Stopped))?, candidate))
+        }
+        Proposal::Refuted(refutation) => Proposal::Refuted(refutation),
+    })
+}
+
 /// Decides whether the learner's number of states suffices for `words` and for the teacher, whose
 /// counterexamples join `words`.
 pub fn settle(
     mut learner: Learner,
+    rule: &Rule,
     words: &mut Vec<Example>,
     budget: &Budget,
     teacher: Teacher,
-) -> Result<Proposal, Stopped> {
+) -> Result<Proposal<Standing>, Stopped> {
     while learner.memory() < MOST_BYTES {
-        let candidate = match learner.propose(budget)? {
+        let candidate = match propose(&mut learner, rule, budget)? {
             Proposal::Fits(candidate) => candidate,
             refuted => return Ok(refuted),
         };
         budget.check()?;
         let wrong =
-            words.iter().filter(|(word, good)| languages::accepts(&candidate, word) != *good);
+            words.iter().filter(|(word, good)| languages::accepts(&candidate.best, word) != *good);
         let mut mistakes: Vec<Example> = wrong.take(MISTAKES).cloned().collect();
         if mistakes.is_empty() {
-            let Some(example) = teacher(&candidate)? else { return Ok(Proposal::Fits(candidate)) };
+            let Some(example) = teacher(&candidate.best)? else {
+                return Ok(Proposal::Fits(candidate));
+            };
             words.push(example.clone());
             mistakes.push(example);
         }
@@ -65,22 +90,22 @@ pub fn settle(
 pub fn step(
     sample: &mut Sample,
     refutation: &Refutation,
-    class: Class,
+    class: &FullClass,
     budget: &Budget,
     teacher: Teacher,
-) -> Result<Proposal, Stopped> {
+) -> Result<Proposal<Standing>, Stopped> {
     sample.words.sort_by_key(|(word, _)| word.positions() + word.cycle().len());
-    let points = Points::choose(&sample.words, class, budget)?;
+    let points = Points::choose(&sample.words, class.shape, budget)?;
     let states = refutation.lower_bound().max(points.pinned().saturating_sub(1));
     let learner = points.learner(states, sample.alphabet.len());
-    settle(learner, &mut sample.words, budget, teacher)
+    settle(learner, &class.rule, &mut sample.words, budget, teacher)
 }
 
 /// Moves the bounds of `standing`, whose automaton fits the sample, until they meet or `budget` ends.
 pub fn separate(
     sample: &mut Sample,
     mut standing: Standing,
-    class: Class,
+    class: &FullClass,
     budget: &Budget,
     observer: &dyn Fn(&Progress),
 ) -> Standing {
@@ -89,7 +114,7 @@ pub fn separate(
         observer(&Progress::of(&standing, &|| standing.clone()));
         match step(sample, &standing.refutation, class, budget, &mut |_| Ok(None)) {
             Ok(Proposal::Refuted(refutation)) => standing.refutation = Arc::new(refutation),
-            Ok(Proposal::Fits(candidate)) => standing.best = candidate.trimmed(),
+            Ok(Proposal::Fits(candidate)) => standing.take_smaller(&candidate),
             Err(Stopped) => break,
         }
         assert!(standing.lower() <= standing.upper(), "a size that suffices was refuted");

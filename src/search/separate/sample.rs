@@ -5,14 +5,15 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Example, suffixes};
-use crate::automaton::{Alphabet, Automaton, Class, Lasso, Nba};
+use crate::automaton::{Alphabet, Automaton, FullClass, Lasso, Nba};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, quoted};
 use crate::bounds::Standing;
 use crate::bounds::upper;
 use crate::certificate::{Claim, Files, Subject};
 use crate::languages;
-use crate::syntax::format::{self, Format, Word};
+use crate::search::coloured;
+use crate::syntax::format::Word;
 
 /// The formula names every suffix of a word, so it is quadratic in the word's length.
 const LONGEST_WORD: usize = 1000;
@@ -64,14 +65,27 @@ impl Sample {
     }
 
     /// The bounds that need no search: 1, and the size of an automaton for just the good words.
-    pub fn start(&self, class: Class, budget: &Budget) -> Standing {
+    ///
+    /// # Errors
+    /// If there is a good word, and no run satisfies the condition of the class.
+    pub fn start(&self, class: &FullClass, budget: &Budget) -> Result<Standing, Error> {
         let good = self.words.iter().filter(|(_, good)| *good).map(|(word, _)| word);
-        let nba = suffixes::automaton(good, self.alphabet.len(), class.deterministic);
-        Standing::new(upper::quick(&nba, class, budget))
+        let nba = suffixes::automaton(good, self.alphabet.len(), class.shape.deterministic);
+        let nba = upper::quick(&nba, class.shape, budget);
+        if class.is_buchi() {
+            return Ok(Standing::new(nba));
+        }
+        let own = coloured::without_marks(&nba, class, budget).ok_or_else(|| {
+            Error::new(format!(
+                "no run satisfies {}, so no word is accepted",
+                class.rule.condition()
+            ))
+        })?;
+        Ok(Standing::beside(nba, own))
     }
 
     /// What a certificate about words over the alphabet of `automaton` is about.
-    pub fn subject(automaton: &Automaton, class: Class) -> Subject<'_> {
+    pub fn subject<'a>(automaton: &'a Automaton, class: &'a FullClass) -> Subject<'a> {
         Subject { claim: Claim::Separates, class, input: &[], automaton }
     }
 
@@ -88,7 +102,7 @@ impl Sample {
             && good.iter().all(|word| has(word, true))
             && bad.iter().all(|word| has(word, false));
         if smaller {
-            standing.best = earlier.best;
+            standing.take_smaller(&earlier);
         }
         if higher {
             standing.refutation = earlier.refutation;
@@ -97,11 +111,11 @@ impl Sample {
     }
 
     /// The certificate for `standing`, which lists every word of the sample.
-    pub fn certify(&self, standing: &Standing, class: Class) -> Result<Files, Error> {
+    pub fn certify(&self, standing: &Standing, class: &FullClass) -> Result<Files, Error> {
         let result = self.automaton(standing.best.clone());
-        let text = format::write_with(&result, Format::Hoa, class.acceptance)?;
-        let automata = vec![("automaton.hoa".to_owned(), text.into_bytes())];
+        let subject = Self::subject(&result, class);
+        let automata = vec![subject.result_file(standing)?];
         let (size, refutation) = (standing.upper(), &standing.refutation);
-        Ok(Self::subject(&result, class).assemble(automata, size, refutation, &self.words))
+        Ok(subject.assemble(automata, size, refutation, &self.words))
     }
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::automaton::{Alphabet, random};
+use crate::automaton::{Alphabet, Class, random};
 use crate::base::rng::Rng;
 
 fn random_sample(seed: u64) -> Sample {
@@ -17,8 +17,8 @@ fn anchors_do_not_change_the_minimum() {
         (0..120).zip(Class::ALL.into_iter().collect::<Vec<_>>().into_iter().cycle())
     {
         let mut sample = random_sample(seed);
-        let start = sample.start(class, &budget);
-        let found = separate(&mut sample, start.clone(), class, &budget, &|_| ());
+        let start = sample.start(&class.into(), &budget).unwrap();
+        let found = separate(&mut sample, start.clone(), &class.into(), &budget, &|_| ());
         for nba in [&start.best, &found.best] {
             assert!(class.contains(nba), "seed {seed}");
             let fits = |(word, good): &Example| languages::accepts(nba, word) == *good;
@@ -26,7 +26,8 @@ fn anchors_do_not_change_the_minimum() {
         }
         let plain = (1..).find(|&states| {
             let learner = Learner::new(states, 2, class, 0);
-            let proposal = settle(learner, &mut sample.words, &budget, &mut |_| Ok(None));
+            let proposal =
+                settle(learner, &Rule::Buchi, &mut sample.words, &budget, &mut |_| Ok(None));
             matches!(proposal, Ok(Proposal::Fits(_)))
         });
         assert_eq!((Some(found.lower()), Some(found.upper())), (plain, plain), "seed {seed}");

@@ -11,9 +11,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::condition::{Condition, Marks, Sets};
 use super::graph::{Graph, Transition};
-use crate::automaton::{State, limits, scc};
+use super::simplified::Simplified;
+use crate::automaton::condition::{Marks, Sets};
+use crate::automaton::{Coloured, Condition, Edge, Letter, Move, Nba, State, limits, scc};
 use crate::base::error::Error;
 
 /// The steps allowed for a conversion: a fixed amount, and more for each transition.
@@ -22,17 +23,44 @@ const WORK_PER_EDGE: usize = 200;
 
 /// Whether the condition only says which edges are marked.
 pub fn is_buchi(condition: &Condition) -> bool {
-    matches!(condition, Condition::Constant(_) | Condition::Inf(_))
+    matches!(condition.into(), Simplified::Constant(_) | Simplified::Inf(_))
+}
+
+/// A trimmed Büchi automaton with the language of `automaton`.
+pub fn buchi_form(automaton: &Coloured) -> Result<Nba, Error> {
+    let transition =
+        |(from, Move { letter, to, marks })| Transition { from, label: letter, to, marks };
+    let graph = Graph {
+        states: automaton.states(),
+        initial: automaton.initial().to_vec(),
+        transitions: automaton.all_moves().map(transition).collect(),
+        sets: automaton.condition().sets(),
+        condition: automaton.condition().clone(),
+    };
+    let graph = to_buchi(graph)?;
+    Ok(Nba::new(automaton.letters(), graph.initial.clone(), graph.rows()).trimmed())
+}
+
+impl Graph<Letter> {
+    /// The edges of each state, once the acceptance is Büchi's.
+    pub(super) fn rows(self) -> Vec<Vec<Edge>> {
+        let mut rows = vec![Vec::new(); self.states];
+        for Transition { from, label, to, marks } in self.transitions {
+            rows[from].push(Edge { letter: label, to, marked: marks != 0 });
+        }
+        rows
+    }
 }
 
 /// An equivalent graph whose marks are 0 and 1. If [`is_buchi`], it has the same states.
 pub fn to_buchi<L: Copy>(mut graph: Graph<L>) -> Result<Graph<L>, Error> {
-    let condition = std::mem::replace(&mut graph.condition, Condition::buchi());
-    if is_buchi(&condition) {
+    let written = std::mem::replace(&mut graph.condition, Condition::inf(0));
+    let condition = Simplified::from(&written);
+    if is_buchi(&written) {
         for edge in &mut graph.transitions {
             edge.marks = Marks::from(match condition {
-                Condition::Inf(sets) => sets.hit_by(edge.marks),
-                _ => condition == Condition::Constant(true),
+                Simplified::Inf(sets) => sets.hit_by(edge.marks),
+                _ => condition == Simplified::Constant(true),
             });
         }
         return Ok(graph);
@@ -69,7 +97,7 @@ impl<L: Copy> Converter<'_, L> {
         Ok(())
     }
 
-    fn convert(&mut self, graph: &Graph<L>, condition: &Condition) -> Result<Graph<L>, Error> {
+    fn convert(&mut self, graph: &Graph<L>, condition: &Simplified) -> Result<Graph<L>, Error> {
         let mut result = Graph { states: graph.states, ..Graph::new() };
         // The states of the result that follow all runs of an original state. One is its own.
         let mut followers: Vec<Vec<State>> = (0..graph.states).map(|q| vec![q]).collect();
@@ -153,7 +181,7 @@ impl<L: Copy> Converter<'_, L> {
     fn pieces(
         &mut self,
         component: Vec<usize>,
-        condition: &Condition,
+        condition: &Simplified,
     ) -> Result<Vec<Piece>, Error> {
         let mut pieces = Vec::new();
         let mut seen = std::collections::BTreeSet::new();
@@ -166,13 +194,13 @@ impl<L: Copy> Converter<'_, L> {
             let (mut sets, mut finite, mut choice) = (Vec::new(), None, None);
             for (index, part) in parts.iter().enumerate() {
                 match part {
-                    Condition::Inf(set) => sets.push(*set),
-                    Condition::Fin(set) => finite = Some(*set),
-                    Condition::Any(options) => choice = Some((index, options)),
-                    Condition::Constant(_) | Condition::All(_) => {}
+                    Simplified::Inf(set) => sets.push(*set),
+                    Simplified::Fin(set) => finite = Some(*set),
+                    Simplified::Any(options) => choice = Some((index, options)),
+                    Simplified::Constant(_) | Simplified::All(_) => {}
                 }
             }
-            if condition == Condition::Constant(false) {
+            if condition == Simplified::Constant(false) {
             } else if let Some(set) = finite {
                 let rest = edges.into_iter().filter(|&e| !set.hit_by(self.edges[e].marks));
                 for smaller in self.components(rest.collect()) {
@@ -182,7 +210,7 @@ impl<L: Copy> Converter<'_, L> {
             } else if let Some((index, options)) = choice {
                 for option in options {
                     let others = parts[..index].iter().chain(&parts[index + 1..]);
-                    let chosen = Condition::all(others.chain([option]).cloned());
+                    let chosen = Simplified::all(others.chain([option]).cloned());
                     self.spend(edges.len() + chosen.size())?;
                     open.push((edges.clone(), chosen));
                 }

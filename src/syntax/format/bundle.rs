@@ -1,15 +1,16 @@
-//! The edges of an automaton as writers need them: one per source, target and mark.
+//! The edges of an automaton as writers need them: one per source, target and marks.
 
 use rustc_hash::FxHashMap;
 
+use crate::automaton::condition::Marks;
 use crate::automaton::label::Cube;
-use crate::automaton::{Alphabet, Letter, Nba, State, limits};
+use crate::automaton::{Alphabet, Edge, Letter, Move, Nba, State, limits};
 use crate::base::error::Error;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bundle {
     pub to: State,
-    pub marked: bool,
+    pub marks: Marks,
     /// An index into [`Bundles::labels`].
     pub label: usize,
 }
@@ -23,23 +24,29 @@ pub struct Bundles {
 
 impl Bundles {
     pub fn of(nba: &Nba) -> Self {
+        let step = |&Edge { letter, to, marked }| Move { letter, to, marks: marked.into() };
+        Self::new(nba.states(), |from| nba.edges(from).iter().map(step).collect())
+    }
+
+    /// The `moves` of a state are sorted by letter.
+    pub fn new(states: usize, moves: impl Fn(State) -> Vec<Move>) -> Self {
         let mut labels = Vec::new();
         let mut numbers: FxHashMap<Vec<Letter>, usize> = FxHashMap::default();
         let row = |from: State| {
-            let mut edges = nba.edges(from).to_vec();
-            edges.sort_by_key(|edge| (edge.to, edge.marked));
-            let groups = edges.chunk_by(|a, b| (a.to, a.marked) == (b.to, b.marked));
+            let mut edges = moves(from);
+            edges.sort_by_key(|edge| (edge.to, edge.marks));
+            let groups = edges.chunk_by(|a, b| (a.to, a.marks) == (b.to, b.marks));
             let bundles = groups.map(|group| {
                 let letters = group.iter().map(|edge| edge.letter).collect();
                 let label = *numbers.entry(letters).or_insert_with_key(|letters| {
                     labels.push(letters.clone());
                     labels.len() - 1
                 });
-                Bundle { to: group[0].to, marked: group[0].marked, label }
+                Bundle { to: group[0].to, marks: group[0].marks, label }
             });
             bundles.collect()
         };
-        let rows = (0..nba.states()).map(row).collect();
+        let rows = (0..states).map(row).collect();
         Self { rows, labels }
     }
 

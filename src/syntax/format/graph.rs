@@ -5,10 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::acceptance;
-use super::condition::{Condition, Marks};
+use super::original::Original;
 use super::typos::Emptiness;
 use crate::automaton::bdd::{Bdd, FALSE, Func};
-use crate::automaton::{Alphabet, Automaton, Edge, Letter, Nba, Notes, State, limits};
+use crate::automaton::condition::Marks;
+use crate::automaton::{Alphabet, Automaton, Condition, Edge, Letter, Nba, Notes, State, limits};
 use crate::base::error::Error;
 
 #[derive(Clone, Copy, Debug)]
@@ -48,6 +49,8 @@ pub struct Parsed {
     pub automaton: Automaton,
     pub states: usize,
     pub form: Form,
+    /// Unless its condition is `Inf(0)`, the automaton as it was before the conversion.
+    pub original: Option<Arc<Original>>,
     /// Whether the checker reads this text as it stands.
     pub checkable: bool,
     pub warnings: Vec<String>,
@@ -65,7 +68,7 @@ impl Parsed {
 impl<L: Copy> Graph<L> {
     /// A graph without states, with Büchi acceptance.
     pub fn new() -> Self {
-        let condition = Condition::buchi();
+        let condition = Condition::inf(0);
         Self { states: 0, initial: Vec::new(), transitions: Vec::new(), sets: 1, condition }
     }
 
@@ -91,6 +94,11 @@ impl<L: Copy> Graph<L> {
         }
     }
 
+    /// A copy to keep beside the conversion, if that loses anything.
+    fn unconverted(&self) -> Option<Self> {
+        (self.condition != Condition::inf(0)).then(|| self.clone())
+    }
+
     /// Converts to Büchi acceptance, and lets `lettered` turn the labels into letters.
     fn finish(
         mut self,
@@ -111,19 +119,24 @@ impl<L: Copy> Graph<L> {
         };
         let emptiness = suspicion.filter(|_| is_empty());
         let automaton = Automaton { name: None, alphabet: Arc::new(alphabet), nba };
-        Ok(Parsed { automaton, states, form, checkable: false, warnings: Vec::new(), emptiness })
+        let warnings = Vec::new();
+        Ok(Parsed {
+            automaton,
+            states,
+            form,
+            original: None,
+            checkable: false,
+            warnings,
+            emptiness,
+        })
     }
 }
 
 impl Graph<Letter> {
     pub fn over_symbols(self, names: Vec<String>) -> Result<Parsed, Error> {
-        self.finish(|graph| {
-            let mut rows = vec![Vec::new(); graph.states];
-            for Transition { from, label, to, marks } in graph.transitions {
-                rows[from].push(Edge { letter: label, to, marked: marks != 0 });
-            }
-            Ok((Alphabet::symbols(names)?, rows))
-        })
+        let original = self.unconverted().map(|graph| Arc::new(Original::Symbols(graph)));
+        let parsed = self.finish(|graph| Ok((Alphabet::symbols(names)?, graph.rows())))?;
+        Ok(Parsed { original, ..parsed })
     }
 }
 
@@ -134,6 +147,7 @@ impl Graph<Func> {
         let written = self.transitions.len();
         self.transitions.retain(|edge| edge.label != FALSE);
         let all_false = written > 0 && self.transitions.is_empty();
+        let unconverted = self.unconverted();
         let parsed = self.finish(|mut graph| {
             graph.transitions.sort_by_key(|edge| (edge.from, edge.to));
             let (mut labels, mut numbers) = (Vec::new(), FxHashMap::default());
@@ -159,7 +173,8 @@ impl Graph<Func> {
             Ok((alphabet, rows))
         })?;
         let emptiness = parsed.emptiness.or(all_false.then_some(Emptiness::NoTrueLabel));
-        Ok(Parsed { emptiness, ..parsed })
+        let original = unconverted.map(|graph| Arc::new(Original::Propositions(graph, bdd)));
+        Ok(Parsed { emptiness, original, ..parsed })
     }
 }
 

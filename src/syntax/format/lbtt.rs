@@ -2,13 +2,13 @@
 //! number of sets puts the sets on transitions, `st` on both. States and sets have arbitrary
 //! numbers.
 
-use super::bundle::Bundles;
-use super::condition::{Condition, Marks};
 use super::graph::{Graph, Names, Parsed};
+use super::sheet::Sheet;
 use super::source::{Source, decode};
 use crate::automaton::bdd::{Bdd, FALSE, Func, STEPS_PER_ATOM, TRUE};
+use crate::automaton::condition::{Condition, Marks, sets_of};
 use crate::automaton::label::Cube;
-use crate::automaton::{Acceptance, Alphabet, Automaton, c_string, limits};
+use crate::automaton::{Alphabet, c_string, limits};
 use crate::base::error::{Error, quoted};
 
 /// Whether a line of two numbers comes next.
@@ -189,8 +189,9 @@ pub fn caveats(alphabet: &Alphabet) -> Vec<String> {
     Vec::from_iter(broken.map(warning))
 }
 
-pub fn write(automaton: &Automaton, marks: Acceptance) -> Result<String, Error> {
-    let (nba, alphabet) = (&automaton.nba, &automaton.alphabet);
+/// The condition is generalized Büchi's.
+pub fn write(sheet: &Sheet) -> Result<String, Error> {
+    let Sheet { alphabet, ref bundles, on_states, .. } = *sheet;
     let prefix = |sign: &str, parts: Vec<String>| sign.repeat(parts.len() - 1) + &parts.join(" ");
     let literal = |&(p, value): &(usize, bool)| {
         let name = &alphabet.names()[p];
@@ -201,21 +202,19 @@ pub fn write(automaton: &Automaton, marks: Acceptance) -> Result<String, Error> 
         [] => "t".to_owned(),
         _ => prefix("& ", cube.iter().map(literal).collect()),
     };
-    let bundles = Bundles::of(nba);
     let guards =
         bundles.spelled(alphabet, |cubes| prefix("| ", cubes.iter().map(cube).collect()))?;
-    let on_states = marks == Acceptance::State;
-    let sets = |here: bool, marked: bool| match (here, marked) {
-        (false, _) => "",
-        (true, false) => " -1",
-        (true, true) => " 0 -1",
+    let sets = |here: bool, marks: Marks| match here {
+        true => sets_of(marks).map(|set| format!(" {set}")).collect::<String>() + " -1",
+        false => String::new(),
     };
-    let mut lines = vec![format!("{} 1{}", nba.states(), if on_states { "" } else { "t" })];
+    let place = if on_states { "" } else { "t" };
+    let mut lines = vec![format!("{} {}{place}", sheet.states(), sheet.condition.sets())];
     for (state, row) in bundles.rows.iter().enumerate() {
-        let initial = u8::from(nba.initial() == [state]);
-        lines.push(format!("{state} {initial}{}", sets(on_states, nba.is_accepting(state))));
+        let initial = u8::from(sheet.initial == [state]);
+        lines.push(format!("{state} {initial}{}", sets(on_states, sheet.state_marks(state))));
         for edge in row {
-            let sets = sets(!on_states, edge.marked);
+            let sets = sets(!on_states, edge.marks);
             lines.push(format!("{}{sets} {}", edge.to, guards[edge.label]));
         }
         lines.push("-1".to_owned());

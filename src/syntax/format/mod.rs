@@ -4,7 +4,6 @@ mod acceptance;
 mod ba;
 mod between;
 mod bundle;
-pub(crate) mod condition;
 mod encoding;
 mod foreign;
 mod formulas;
@@ -15,8 +14,11 @@ mod input;
 mod lbtt;
 pub(crate) mod markup;
 mod never;
+mod original;
 mod picture;
 mod reader;
+mod sheet;
+mod simplified;
 mod source;
 mod symbolic;
 mod target;
@@ -25,16 +27,18 @@ mod tests;
 mod typos;
 mod word;
 
+pub(crate) use acceptance::buchi_form;
 pub(crate) use encoding::text;
 pub use formulas::FormulaLine;
-pub use input::{Input, Origin};
-pub(crate) use picture::svg::with_tags as svg_with_tags;
+pub use input::{Input, Member, Origin};
+pub(crate) use picture::svg::write as svg_with_tags;
 pub(crate) use picture::tex::typewriter;
 pub use reader::{Entry, Reader};
+pub(crate) use sheet::Sheet;
 pub(crate) use symbolic::spelled_like;
 pub use word::Word;
 
-use crate::automaton::{Acceptance, Automaton, Class, Initial};
+use crate::automaton::{Acceptance, Automaton, Class, Condition, Initial};
 use crate::base::error::Error;
 
 /// A way to write an automaton down.
@@ -86,6 +90,15 @@ impl Format {
         !matches!(self, Self::Ba | Self::Gff | Self::Svg)
     }
 
+    /// Whether automata with this condition are written in the format.
+    pub(crate) fn has(self, condition: &Condition) -> bool {
+        match self {
+            Self::Hoa | Self::Dot | Self::Tikz | Self::Svg => true,
+            Self::Lbtt => *condition == Condition::generalized(condition.sets()),
+            Self::Ba | Self::Gff | Self::Never => *condition == Condition::inf(0),
+        }
+    }
+
     /// The widest class of automata that the format can hold.
     pub(crate) fn class(self) -> Class {
         let (acceptance, initial) = match self {
@@ -115,16 +128,32 @@ pub(crate) fn write_with(
     marks: Acceptance,
 ) -> Result<String, Error> {
     check(automaton, format)?;
-    let marks = if automaton.nba.is_state_based() { marks } else { Acceptance::Transition };
     let written = match format {
-        Format::Hoa => return hoa::write(automaton, marks),
-        Format::Dot => Ok(picture::dot::write(automaton, marks)),
-        Format::Tikz => Ok(picture::tikz::write(automaton, marks)),
-        Format::Svg => Ok(picture::svg::write(automaton, marks)),
         Format::Gff => gff::write(automaton),
         Format::Never => never::write(automaton),
-        Format::Lbtt => lbtt::write(automaton, marks),
         Format::Ba => symbolic::over_symbols(automaton).and_then(|symbols| ba::write(&symbols)),
+        _ => return write_sheet(&Sheet::of(automaton, marks), format),
+    };
+    written.map_err(|error| error.with_remedy("use `--to hoa`"))
+}
+
+/// Writes an automaton in one of the formats that have several acceptance sets.
+///
+/// # Errors
+/// If `format` is another one, or cannot express the automaton.
+pub(crate) fn write_sheet(sheet: &Sheet, format: Format) -> Result<String, Error> {
+    let written = match format {
+        Format::Hoa => return hoa::write(sheet),
+        Format::Dot => Ok(picture::dot::write(sheet)),
+        Format::Tikz => Ok(picture::tikz::write(sheet)),
+        Format::Svg => Ok(picture::svg::write(sheet, &[])),
+        Format::Lbtt if format.has(&sheet.condition) && sheet.initial.len() == 1 => {
+            lbtt::write(sheet)
+        }
+        _ => {
+            let (name, condition) = (format.extension(), &sheet.condition);
+            Err(Error::new(format!("an automaton with {condition} is not written as {name}")))
+        }
     };
     written.map_err(|error| error.with_remedy("use `--to hoa`"))
 }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use super::Format;
-use super::condition::{Condition, Marks};
 use super::graph::Graph;
+use super::simplified::Simplified;
+use crate::automaton::condition::Marks;
 use crate::base::error::quoted;
 
 /// Why an automaton with transitions accepts nothing, if it turns out to.
@@ -22,7 +23,9 @@ impl Emptiness {
     /// The likeliest reason. There is none if the file plainly means the empty language: it has
     /// no transition, or its acceptance condition is `f`.
     pub fn suspected<L>(graph: &Graph<L>) -> Option<Self> {
-        if graph.transitions.is_empty() || graph.condition == Condition::Constant(false) {
+        if graph.transitions.is_empty()
+            || Simplified::from(&graph.condition) == Simplified::Constant(false)
+        {
             return None;
         }
         let used: Marks = graph.transitions.iter().fold(0, |used, edge| used | edge.marks);

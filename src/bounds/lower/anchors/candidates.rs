@@ -120,8 +120,11 @@ impl Candidates {
                 });
             }
         }
-        if effort.kinds >= Kinds::Loops {
+        if effort.kinds >= Kinds::Detours {
             this.add_loops(&survey, &stems, &tails, class, width, budget)?;
+        }
+        if effort.kinds == Kinds::Detours {
+            this.list.iter_mut().for_each(|candidate| candidate.round = None);
         }
         if effort.kinds >= Kinds::Tours {
             let stems: Vec<_> =

@@ -49,6 +49,8 @@ pub struct Anchors {
 pub enum Kinds {
     /// These speak of plain words only.
     Points,
+    /// Anchors on loops, which are not mixed. That holds under any acceptance.
+    Detours,
     Loops,
     /// These need a certificate of format 2.
     Tours,

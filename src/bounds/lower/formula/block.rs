@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::anchor::rename_word;
+use super::loops::Atom;
 use crate::automaton::{Lasso, Letter, State};
 
 /// A set of finite words, with variables R.
@@ -56,12 +57,18 @@ pub enum Block {
     Weave { first: usize, second: usize, with: Return },
     Ring { anchor: usize },
     Exchange { first: Letter, second: Letter, also: Vec<[Letter; 2]> },
+    Approach { word: Lasso, set: usize },
+    Arrive { word: Lasso, state: State, set: usize },
+    Loop { node: Node, state: State, accepts: bool, fin: Vec<Atom>, inf: Vec<Atom> },
 }
 
 impl Block {
     fn node_mut(&mut self) -> Option<&mut Node> {
         match self {
-            Self::Cross { node, .. } | Self::Back { node } | Self::Cycle { node, .. } => Some(node),
+            Self::Cross { node, .. }
+            | Self::Back { node }
+            | Self::Cycle { node, .. }
+            | Self::Loop { node, .. } => Some(node),
             _ => None,
         }
     }
@@ -114,7 +121,10 @@ impl Block {
                 rename_word(stem, letter);
                 *tail = tail.map(&mut *letter);
             }
-            Self::Step { word } | Self::Progress { word, .. } => *word = word.map(&mut *letter),
+            Self::Step { word }
+            | Self::Progress { word, .. }
+            | Self::Approach { word, .. }
+            | Self::Arrive { word, .. } => *word = word.map(&mut *letter),
             _ => {}
         }
         match self.node_mut() {

@@ -21,11 +21,11 @@ pub struct Encoder {
 }
 
 /// An edge of a ring or of a pattern's component, between positions in it.
-struct Hop {
-    from: usize,
-    letter: Letter,
-    to: usize,
-    accepting: bool,
+pub(super) struct Hop {
+    pub from: usize,
+    pub letter: Letter,
+    pub to: usize,
+    pub accepting: bool,
 }
 
 impl Encoder {
@@ -51,7 +51,12 @@ impl Encoder {
         self.variables.group(name.into(), self.states, 1)
     }
 
-    fn matrix(&mut self, name: Name) -> Group {
+    /// The W or Y of `block`, for each of so many places and each state.
+    pub(super) fn paths(&mut self, block: &Block, places: usize) -> Group {
+        self.variables.group(Name::Path(block.clone()), places, self.states)
+    }
+
+    pub(super) fn matrix(&mut self, name: Name) -> Group {
         self.variables.group(name, self.states, self.states)
     }
 
@@ -107,8 +112,13 @@ impl Encoder {
             }
             Block::Forward { word } => self.forward(word, out),
             Block::Reach { word } => self.reach(word, out),
-            Block::Step { word } => self.step(word, out),
-            Block::Progress { word, state } => self.progress(block, word, *state, out),
+            Block::Step { word } => self.step(word, None, out),
+            Block::Approach { word, set } => self.step(word, Some(*set), out),
+            Block::Arrive { word, state, set } => {
+                self.progress(block, word, *state, Some(*set), out)
+            }
+            Block::Loop { .. } => self.looping(block, out),
+            Block::Progress { word, state } => self.progress(block, word, *state, None, out),
             Block::Back { node } => self.back(node, out),
             Block::Cycle { node, state } => self.cycle(block, node, *state, out),
             Block::Include { pattern } => self.include(*pattern, out),
@@ -125,7 +135,7 @@ impl Encoder {
     }
 
     #[inline]
-    fn pairs(&self, mut visit: impl FnMut(State, State)) {
+    pub(super) fn pairs(&self, mut visit: impl FnMut(State, State)) {
         (0..self.states).for_each(|p| (0..self.states).for_each(|q| visit(p, q)));
     }
 
@@ -196,28 +206,39 @@ impl Encoder {
     }
 
     /// step: X(x,p) → some e(x,p,q); e(x,p,q) → t(p,a,q) ∧ X(x′,q). A deterministic automaton has
-    /// no choice: X(x,p) ∧ t(p,a,q) → e(x,p,q).
-    fn step(&mut self, word: &Lasso, out: &mut impl FnMut(&[Lit])) {
+    /// no choice: X(x,p) ∧ t(p,a,q) → e(x,p,q). With a `set` this is `approach`, which lacks that.
+    fn step(&mut self, word: &Lasso, set: Option<usize>, out: &mut impl FnMut(&[Lit])) {
         let (here, next) = (self.accepts(word), self.accepts(&word.suffix(1)));
-        let (t, e) = (self.transitions(word.at(0)), self.matrix(Name::Chosen(word.clone())));
+        let (t, e) = (self.transitions(word.at(0)), self.matrix(Name::Chosen(word.clone(), set)));
         for p in 0..self.states {
             out(&[vec![!here.of(p)], self.each(|q| e.at(p, q))].concat());
             for q in 0..self.states {
                 out(&[!e.at(p, q), t.at(p, q)]);
                 out(&[!e.at(p, q), next.of(q)]);
-                if self.class.deterministic {
+                if self.class.deterministic && set.is_none() {
                     out(&[!here.of(p), !t.at(p, q), e.at(p, q)]);
                 }
             }
         }
     }
 
-    /// progress: unmarked chosen moves never lead from (x,s) back to (x,s).
-    fn progress(&mut self, block: &Block, ring: &Lasso, s: State, out: &mut impl FnMut(&[Lit])) {
+    /// progress: unmarked chosen moves never lead from (x,s) back to (x,s). With a `set` this is `arrive`.
+    fn progress(
+        &mut self,
+        block: &Block,
+        ring: &Lasso,
+        s: State,
+        set: Option<usize>,
+        out: &mut impl FnMut(&[Lit]),
+    ) {
         let length = ring.positions();
-        let w = self.variables.group(Name::Path(block.clone()), length, self.states);
+        let w = self.paths(block, length);
         for at in 0..length {
-            let (e, m) = (self.matrix(Name::Chosen(ring.suffix(at))), self.marks(ring.at(at)));
+            let e = self.matrix(Name::Chosen(ring.suffix(at), set));
+            let m = match set {
+                Some(set) => self.colours(set, ring.at(at)),
+                None => self.marks(ring.at(at)),
+            };
             let next = (at + 1) % length;
             if at == 0 {
                 (0..self.states).for_each(|q| out(&[!e.at(s, q), m.at(s, q), w.at(next, q)]));
@@ -246,7 +267,7 @@ impl Encoder {
     }
 
     /// The edges E of the cycle family, the position of `node` among them, and the positions.
-    fn hops(&self, node: &Node) -> (Vec<Hop>, usize, usize) {
+    pub(super) fn hops(&self, node: &Node) -> (Vec<Hop>, usize, usize) {
         match *node {
             Node::Word(ref ring) => {
                 let length = ring.positions();
@@ -279,7 +300,7 @@ impl Encoder {
     /// accepting edge → X(N,s).
     fn cycle(&mut self, block: &Block, node: &Node, s: State, out: &mut impl FnMut(&[Lit])) {
         let (hops, head, positions) = self.hops(node);
-        let paths = self.variables.group(Name::Path(block.clone()), 2 * positions, self.states);
+        let paths = self.paths(block, 2 * positions);
         let y = |seen: bool, at: usize, q: State| paths.at(2 * at + usize::from(seen), q);
         for hop in hops.iter().filter(|hop| hop.from == head) {
             let (t, m) = (self.transitions(hop.letter), self.marks(hop.letter));
@@ -323,7 +344,7 @@ impl Encoder {
         out: &mut impl FnMut(&[Lit]),
     ) {
         let (hops, head, positions) = self.hops(&Node::Pattern(index, from));
-        let w = self.variables.group(Name::Path(block.clone()), positions, self.states);
+        let w = self.paths(block, positions);
         for hop in &hops {
             let (t, m) = (self.transitions(hop.letter), self.marks(hop.letter));
             if hop.from == head && hop.accepting {

@@ -3,6 +3,7 @@
 mod anchor;
 mod block;
 mod encode;
+mod loops;
 mod ring;
 mod variables;
 

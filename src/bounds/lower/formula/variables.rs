@@ -15,6 +15,8 @@ pub enum Name {
     Mark(Letter),
     /// f(·), with marks on states
     Accepting,
+    /// m(c,·,a,·), or without a letter if marks are on states
+    Colour(usize, Option<Letter>),
     /// α(k,·)
     Pick(usize),
     /// R(u,·)
@@ -25,8 +27,8 @@ pub enum Name {
     Accepts(Node),
     /// Z((i,s),·)
     AcceptsAll(usize, State),
-    /// e(x,·,·)
-    Chosen(Lasso),
+    /// e(x,·,·), or with a set e(c,x,·,·)
+    Chosen(Lasso, Option<usize>),
     /// O(·)
     OnRing,
     /// L(·,a)

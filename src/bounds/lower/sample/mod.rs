@@ -1,5 +1,6 @@
 //! Finds automata of one size that fit a growing sample, or proves that there is none.
 
+mod coloured;
 mod repair;
 mod ring;
 
@@ -18,9 +19,9 @@ use crate::automaton::{BitSet, Class, Initial, Lasso, Letter, Nba};
 use crate::base::budget::{Budget, Stopped};
 
 /// What a [`Learner`] answers.
-pub enum Proposal {
+pub enum Proposal<A = Nba> {
     /// It accepts the good words and rejects the bad ones. Only letters of the sample have edges.
-    Fits(Nba),
+    Fits(A),
     Refuted(Refutation),
 }
 
@@ -37,6 +38,8 @@ pub struct Learner {
     good_rings: Vec<Lasso>,
     bad_words: Vec<Lasso>,
     bad_patterns: Vec<usize>,
+    /// The included patterns whose `loop` blocks are added as models need them.
+    good_patterns: Vec<usize>,
     /// How often each bad ring was repaired.
     repairs: FxHashMap<Lasso, usize>,
 }
@@ -59,6 +62,7 @@ impl Learner {
             good_rings: Vec::new(),
             bad_words: Vec::new(),
             bad_patterns: Vec::new(),
+            good_patterns: Vec::new(),
             repairs: FxHashMap::default(),
         }
     }

@@ -79,13 +79,15 @@ fn detour(facts: &Facts, a: &Anchor, b: &Anchor) -> Finding {
 }
 
 fn mix(facts: &Facts, a: &Anchor, b: &Anchor) -> Finding {
-    let mut pairs = loop_pairs(a, b).filter(|(one, other)| one.marked || other.marked);
+    let mut pairs =
+        loop_pairs(a, b).filter(|(one, other)| facts.mixes && (one.marked || other.marked));
     pairs.find_map(|(one, other)| if_bad(facts, Rule::Mix, &a.way, &in_turn(one, other)))
 }
 
 fn unmarked(facts: &Facts, a: &Anchor, b: &Anchor) -> Finding {
     let may_apply = |(one, other): &(&Loop, &Loop)| !one.marked && !other.marked;
-    let mut pairs = loop_pairs(a, b).filter(|pair| facts.class.deterministic && may_apply(pair));
+    let mut pairs = loop_pairs(a, b)
+        .filter(|pair| facts.is_buchi && facts.class.deterministic && may_apply(pair));
     pairs.find_map(|(one, other)| {
         let (first, second, both) = (forever(one), forever(other), in_turn(one, other));
         let applies = facts.all_bad(&a.way, &first)

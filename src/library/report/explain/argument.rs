@@ -182,6 +182,10 @@ impl Argument {
             search.attempt(|search, budget| search.points(&words, budget));
             search.attempt(|search, budget| search.loops(&words, budget));
             search.attempt(|search, budget| {
+                // A tour counts the states of a simple cycle, which only one set makes accepting.
+                if !facts.is_buchi {
+                    return Ok(());
+                }
                 let mut found = Vec::new();
                 let _enough_routes = routes::propose(facts, &words, &mut found, budget);
                 search.tours(found, &meter.limited(STEP_WORK))?;

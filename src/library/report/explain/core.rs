@@ -63,7 +63,7 @@ impl Trials<'_> {
     ) -> Result<Option<Vec<Example>>, Stopped> {
         let mut sample = Sample { alphabet: self.alphabet.clone(), words };
         let settled = Refutation::unproved(self.target.lower_bound - 2);
-        let proposal = separate::step(&mut sample, &settled, self.target.class, budget, teacher)?;
+        let proposal = separate::step(&mut sample, &settled, &self.target.class, budget, teacher)?;
         let Proposal::Refuted(refutation) = proposal else { return Ok(None) };
         let (good, bad) = refutation.sample();
         let labelled =

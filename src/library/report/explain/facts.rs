@@ -7,9 +7,17 @@ use super::family::{Family, Path};
 use super::runs::Runs;
 use crate::automaton::{Acceptance, Class, Edge, Lasso, Letter, Nba};
 use crate::base::budget::Budget;
+use crate::languages;
+
+/// The work for the complement of a result that is not deterministic as a Büchi automaton.
+const COMPLEMENT_WORK: u64 = 15_000_000;
 
 pub struct Facts {
     pub class: Class,
+    /// A loop accepts if it passes one mark. In other classes less follows from a loop.
+    pub is_buchi: bool,
+    /// An accepting loop still accepts when it is mixed with another: the condition has no `Fin`.
+    pub mixes: bool,
     /// The verified result, which is one suitable automaton.
     pub result: Runs,
     source: Source,
@@ -44,14 +52,27 @@ impl Facts {
         let source = if target.only_listed {
             Source::Listed(target.words.iter().cloned().collect())
         } else {
-            let runs = || Box::new(Runs::new(&complement(&target.result), meter));
-            Source::Language { complement: target.class.deterministic.then(runs) }
+            let others = || match target.class.is_buchi() {
+                true => Some(complement(&target.result)),
+                false => {
+                    languages::complement(&target.result, &meter.limited(COMPLEMENT_WORK)).ok()
+                }
+            };
+            let others = target.class.shape.deterministic.then(others).flatten();
+            Source::Language { complement: others.map(|nba| Box::new(Runs::new(&nba, meter))) }
         };
-        Self { class: target.class, result: Runs::new(&target.result, meter), source }
+        let (is_buchi, mixes) = (target.class.is_buchi(), !target.class.rule.condition().has_fin());
+        Self {
+            class: target.class.shape,
+            is_buchi,
+            mixes,
+            result: Runs::new(&target.result, meter),
+            source,
+        }
     }
 
     pub fn marks_on_states(&self) -> bool {
-        self.class.acceptance == Acceptance::State
+        self.is_buchi && self.class.acceptance == Acceptance::State
     }
 
     /// Whether each word of `way` followed by each word of `rest` is known to be bad.

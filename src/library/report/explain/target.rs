@@ -5,20 +5,20 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::tour::Route;
-use crate::automaton::{Alphabet, Automaton, Class, Lasso, Letter, Nba};
+use crate::automaton::{Alphabet, Automaton, FullClass, Lasso, Letter, Nba};
 use crate::bounds::lower::formula::{Anchor, Tour};
 use crate::certificate::{Claim, Manifest};
 use crate::library::report::words::true_names;
 use crate::search::separate::Example;
 
 pub struct Target {
-    pub class: Class,
+    pub class: FullClass,
     pub lower_bound: usize,
     /// The manifest's letters, and then one for each other letter that the result tells apart.
     pub letters: Vec<Value>,
     /// All letters, those with the fewest true propositions first.
     pub order: Vec<Letter>,
-    /// Has the states of the picture. Of letters that are the same to the language, one has edges.
+    /// With Büchi acceptance, and in a Büchi class with the states of the picture. Of letters that are the same to the language, one has edges.
     pub result: Nba,
     /// The manifest's good and bad words.
     pub words: Vec<Example>,
@@ -42,7 +42,9 @@ impl Target {
         } else {
             result.clone()
         };
-        if result.nba.states() != manifest.size || !manifest.class.contains(&result.nba) {
+        let is_as_described =
+            result.nba.states() == manifest.size && manifest.class.shape.contains(&result.nba);
+        if manifest.class.is_buchi() && !is_as_described {
             return None;
         }
         let alphabet = &result.alphabet;
@@ -87,7 +89,7 @@ impl Target {
             legs: legs.iter().map(spell).collect(),
         };
         let routes = manifest.tours.iter().flatten().map(route).collect();
-        let (class, lower_bound) = (manifest.class, manifest.lower_bound);
+        let (class, lower_bound) = (manifest.class.clone(), manifest.lower_bound);
         Some(Self {
             class,
             lower_bound,

@@ -48,7 +48,7 @@ fn random_ring(class: Class, states: usize, rng: &mut Rng) -> Nba {
 /// Asks for as many states as `result` has, which may be more than can be shown.
 fn target(class: Class, result: Nba) -> Target {
     Target {
-        class,
+        class: class.into(),
         lower_bound: result.states(),
         letters: Vec::new(),
         order: Letter::all(result.letters()).collect(),

@@ -47,7 +47,7 @@ pub struct Survey<'a> {
 fn row(entries: &Entries, place: usize, site: Option<&Site>) -> Result<Row, Error> {
     let entry = &entries.list[place];
     let checked = entry.certificate.as_deref().map(Checked::load);
-    let row = Row::new(place + 1, entry, entries.problem, checked.as_ref());
+    let row = Row::new(place + 1, entry, entries.problem.as_ref(), checked.as_ref());
     if let (Some(Ok(checked)), Some(site)) = (&checked, site) {
         let mut navigation = format!(
             "<nav><a href=\"{}\">All results</a> › Row {}</nav>\n",
@@ -92,8 +92,8 @@ impl Survey<'_> {
         });
         let mut rows: Vec<Row> = parts?.into_iter().flatten().collect();
         rows.sort_by_key(|row| row.number);
-        let mut questions = Vec::from_iter(entries.problem.map(Question::from));
-        for question in rows.iter().filter_map(|row| row.question) {
+        let mut questions = Vec::from_iter(entries.problem.as_ref().map(Question::from));
+        for question in rows.iter().filter_map(|row| row.question.clone()) {
             if !questions.contains(&question) {
                 questions.push(question);
             }
@@ -126,7 +126,8 @@ impl Index {
 
     /// Where the rows have several questions, the letter that names the one of `row`.
     fn question_mark(&self, row: &Row) -> Option<char> {
-        let place = self.questions.iter().position(|&question| Some(question) == row.question)?;
+        let place =
+            self.questions.iter().position(|question| Some(question) == row.question.as_ref())?;
         ('a'..).nth(place).filter(|_| self.questions.len() > 1)
     }
 
@@ -138,7 +139,8 @@ impl Index {
         };
         let mut sentences: Vec<String> = ('a'..).zip(&self.questions).map(sentence).collect();
         let grows = |sizes: Sizes| sizes.input.is_some_and(|input| input < sizes.upper);
-        let is_equivalent = |row: &&Row| row.question.is_some_and(|q| q.claim == Claim::Equivalent);
+        let is_equivalent =
+            |row: &&Row| row.question.as_ref().is_some_and(|q| q.claim == Claim::Equivalent);
         if self.rows.iter().filter(is_equivalent).filter_map(|row| row.sizes).any(grows) {
             sentences.push(WIDER_INPUTS.to_owned());
         }

@@ -4,7 +4,7 @@
 use buchimin_check::Verdict;
 
 use super::entries::Entry;
-use crate::automaton::Class;
+use crate::automaton::FullClass;
 use crate::base::error::Error;
 use crate::certificate::Claim;
 use crate::library::batch::{Problem, Record, Status};
@@ -58,22 +58,22 @@ impl Sizes {
 }
 
 /// What a size is the minimum of.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Question {
     pub claim: Claim,
-    pub class: Class,
+    pub class: FullClass,
 }
 
 impl Question {
     fn of(checked: &Checked) -> Self {
-        Self { claim: checked.manifest.claim, class: checked.manifest.class }
+        Self { claim: checked.manifest.claim, class: checked.manifest.class.clone() }
     }
 }
 
-impl From<Problem> for Question {
-    fn from(problem: Problem) -> Self {
+impl From<&Problem> for Question {
+    fn from(problem: &Problem) -> Self {
         let claim = if problem.complement { Claim::Complement } else { Claim::Equivalent };
-        Self { claim, class: problem.class }
+        Self { claim, class: problem.class.clone() }
     }
 }
 
@@ -120,7 +120,7 @@ fn origin(entry: &Entry) -> String {
 /// How the run's record departs from its verified certificate, if it does.
 fn departure(
     record: &Record,
-    problem: Option<Problem>,
+    problem: Option<&Problem>,
     checked: &Checked,
     sizes: Sizes,
 ) -> Option<&'static str> {
@@ -154,7 +154,7 @@ impl Row {
     pub fn new(
         number: usize,
         entry: &Entry,
-        problem: Option<Problem>,
+        problem: Option<&Problem>,
         checked: Option<&Result<Checked, Error>>,
     ) -> Self {
         let outcome = entry.record.as_ref().map(|record| &record.outcome);
@@ -206,7 +206,7 @@ impl Row {
         row
     }
 
-    fn judge(&mut self, record: Option<&Record>, problem: Option<Problem>, checked: &Checked) {
+    fn judge(&mut self, record: Option<&Record>, problem: Option<&Problem>, checked: &Checked) {
         self.has_page = true;
         if !checked.verified() {
             let is_false = checked.check.verdict == Verdict::NotVerified;

@@ -1,7 +1,7 @@
 //! A core of words, with the command that certifies it.
 
 use super::Why;
-use crate::automaton::{Acceptance, Initial, Lasso};
+use crate::automaton::Lasso;
 use crate::library::report::explain::Core;
 use crate::library::report::html::{count, shell_word};
 use crate::syntax::format::markup::escape;
@@ -11,14 +11,8 @@ impl Why<'_> {
         let with_label = |wanted: bool| -> Vec<Lasso> {
             words.iter().filter(|(_, good)| *good == wanted).map(|(word, _)| word.clone()).collect()
         };
-        let class = self.target.class;
-        let options = [
-            (class.acceptance == Acceptance::Transition, " --acceptance transition"),
-            (class.initial == Initial::Many, " --initial many"),
-            (class.deterministic, " --deterministic"),
-        ];
         let mut command = "buchimin learn --cert core".to_owned();
-        command.extend(options.iter().filter(|(given, _)| *given).map(|(_, option)| *option));
+        command.extend(self.target.class.flags().iter().map(|flag| format!(" {flag}")));
         for (word, good) in words {
             let option = if *good { "--good" } else { "--bad" };
             command += &format!(" \\\n  {option} {}", shell_word(&self.speller.typed(word)));

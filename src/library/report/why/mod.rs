@@ -63,14 +63,15 @@ impl Why<'_> {
     }
 
     fn mark(&self) -> &'static str {
-        match self.target.class.acceptance {
+        match self.target.class.shape.acceptance {
+            _ if !self.target.class.is_buchi() => "transitions that together satisfy the condition",
             Acceptance::State => "an accepting state",
             Acceptance::Transition => "an accepting transition",
         }
     }
 
     fn argument(&self, argument: &Argument) -> String {
-        let Argument { anchors, .. } = argument;
+        let (Argument { anchors, .. }, is_drawn) = (argument, self.target.class.is_buchi());
         let which = match self.target.only_listed {
             true => {
                 "the certificate’s <span class=\"good\">good</span> words and rejects its \
@@ -83,16 +84,22 @@ impl Why<'_> {
         };
         let mut html = format!(
             "<p>Take any automaton of the class that accepts {which}. An <em>anchor</em> picks a \
-             state that it must have. The result is such an automaton, and its picture shows a state \
-             that fits each anchor.</p>\n"
+             state that it must have.{}</p>\n",
+            match is_drawn {
+                true =>
+                    " The result is such an automaton, and its picture shows a state that fits each anchor.",
+                false => "",
+            }
         );
         let row = |(place, anchor): (usize, &Anchor)| {
             let homes: Vec<String> = anchor.homes.iter().map(usize::to_string).collect();
             let text = format!("{}{}", self.pick(anchor), self.properties(anchor));
-            vec![format!("<b class=\"tag\">{}</b>", label(place)), homes.join(", "), text]
+            let tag = format!("<b class=\"tag\">{}</b>", label(place));
+            if is_drawn { vec![tag, homes.join(", "), text] } else { vec![tag, text] }
         };
-        let rows =
-            table(&["Anchor", "In the result", "Picks"], anchors.iter().enumerate().map(row));
+        let headings: &[_] =
+            if is_drawn { &["Anchor", "In the result", "Picks"] } else { &["Anchor", "Picks"] };
+        let rows = table(headings, anchors.iter().enumerate().map(row));
         let mut body = format!("<div id=\"picks\">{rows}</div>\n");
         for (place, anchor) in anchors.iter().enumerate() {
             if let (Kind::Tour(tour), 2..) = (&anchor.kind, anchor.homes.len()) {

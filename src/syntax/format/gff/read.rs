@@ -2,10 +2,10 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+use crate::automaton::Condition;
 use crate::automaton::bdd::{Bdd, FALSE, Func, STEPS_PER_ATOM, TRUE};
 use crate::automaton::{Alphabet, Letter, State, limits};
 use crate::base::error::{Error, quoted};
-use crate::syntax::format::condition::{Condition, Sets};
 use crate::syntax::format::graph::{Graph, Names, Parsed};
 
 const MOST_NODES: u32 = 8_000_000;
@@ -188,7 +188,7 @@ fn graph<L: Copy>(
     let mut sets = vec![acc];
     match acc.keyword("type").as_str() {
         "buchi" => {}
-        "cobuchi" => graph.condition = Condition::Fin(Sets::single(0, false)),
+        "cobuchi" => graph.condition = Condition::fin(0),
         "generalizedbuchi" => {
             sets = acc.list(&["AccSet"])?;
             limits::SETS.check(sets.len()).map_err(|error| acc.locate(error))?;

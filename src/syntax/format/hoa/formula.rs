@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use super::lexer::{Lexer, Token, declared};
 use crate::automaton::bdd::{Bdd, FALSE, Func, STEPS_PER_ATOM, TRUE};
+use crate::automaton::condition::{Condition, Sets};
 use crate::automaton::limits;
 use crate::base::error::{Error, quoted};
-use crate::syntax::format::condition::{Condition, Sets};
 
 /// Formulas in which `&` binds more tightly than `|`, and parentheses group.
 pub trait Grammar {
@@ -120,7 +120,7 @@ impl Grammar for Conditions {
         lexer.here(limits::ATOMS.check(self.atoms))?;
         lexer.advance()?;
         if word.len() == 1 {
-            return Ok(Condition::Constant(word == "t"));
+            return Ok(Condition::constant(word == "t"));
         }
         lexer.expect(b'(')?;
         let complemented = lexer.eat(b'!')?;
@@ -129,11 +129,11 @@ impl Grammar for Conditions {
         lexer.expect(b')')?;
         self.infs += usize::from(word == "Inf");
         self.has_fin_or_choice |= word == "Fin";
-        Ok(if word == "Inf" { Condition::Inf(sets) } else { Condition::Fin(sets) })
+        Ok(Condition::atom(word == "Inf", sets))
     }
 
     fn join(&mut self, conjunction: bool, parts: Vec<Condition>) -> Result<Condition, Error> {
         self.has_fin_or_choice |= !conjunction && parts.len() > 1;
-        Ok(if conjunction { Condition::all(parts) } else { Condition::any(parts) })
+        Ok(Condition::chain(conjunction, parts))
     }
 }

@@ -1,5 +1,6 @@
 //! The Hanoi Omega-Automata format, version 1, without alternation.
 
+mod condition;
 mod formula;
 mod lexer;
 mod read;

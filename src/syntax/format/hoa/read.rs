@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::formula::{Conditions, Grammar, Labels};
 use super::lexer::{Lexer, Token, declared};
 use crate::automaton::bdd::Func;
+use crate::automaton::condition::Marks;
 use crate::automaton::{Notes, State, limits};
 use crate::base::error::{Error, quoted};
-use crate::syntax::format::condition::Marks;
 use crate::syntax::format::graph::{Graph, Names, Parsed};
 use crate::syntax::format::source::Source;
 

@@ -3,58 +3,61 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::automaton::bdd::{Bdd, FALSE, Func, TRUE};
+use crate::automaton::condition::{Marks, sets_of};
 use crate::automaton::label::{Cube, Notation};
 use crate::automaton::partition::Partition;
-use crate::automaton::{Acceptance, Alphabet, Automaton, Letter, c_string, limits};
+use crate::automaton::{Alphabet, Letter, c_string, limits};
 use crate::base::error::Error;
 use crate::syntax::format::bundle::Bundles;
+use crate::syntax::format::sheet::Sheet;
 
 const NOTATION: Notation = Notation { truth: "t", not: "!", and: "&", or: " | " };
 
 /// With more symbols than this, each one's valuation is spelled once, in an alias.
 const MOST_INLINE_SYMBOLS: usize = 8;
 
-pub fn write(automaton: &Automaton, marks: Acceptance) -> Result<String, Error> {
-    let Automaton { name, alphabet, nba } = automaton;
+pub fn write(sheet: &Sheet) -> Result<String, Error> {
+    let Sheet { name, alphabet, initial, bundles, condition, on_states } = sheet;
     limits::PROPOSITIONS.check(alphabet.names().len()).map_err(|error| {
         error.with_remedy("HOA needs a proposition for each symbol: use BA or GFF")
     })?;
-    let bundles = Bundles::of(nba);
-    let (aliases, labels) = labels(alphabet, &bundles)?;
-    let on_states = marks == Acceptance::State;
+    let (aliases, labels) = labels(alphabet, bundles)?;
 
     let mut lines = vec!["HOA: v1".to_owned()];
     lines.extend(name.iter().map(|name| format!("name: {}", c_string(name))));
-    lines.push(format!("States: {}", nba.states()));
-    lines.extend(nba.initial().iter().map(|state| format!("Start: {state}")));
+    lines.push(format!("States: {}", sheet.states()));
+    lines.extend(initial.iter().map(|state| format!("Start: {state}")));
     let names: String = alphabet.names().iter().map(|n| format!(" {}", c_string(n))).collect();
     lines.push(format!("AP: {}{names}", alphabet.names().len()));
     lines.extend(alphabet.notes.controllable.iter().map(|outputs| {
         format!("controllable-AP:{}", outputs.iter().map(|p| format!(" {p}")).collect::<String>())
     }));
     lines.extend(aliases);
-    lines.push("acc-name: Buchi\nAcceptance: 1 Inf(0)".to_owned());
-    let total = |q| Letter::all(nba.letters()).all(|a| !nba.edges_on(q, a).is_empty());
+    lines.extend(condition.name().map(|name| format!("acc-name: {name}")));
+    lines.push(format!("Acceptance: {} {condition}", condition.sets()));
     // Spot takes `complete` to promise a run on every word, and so an initial state.
-    let complete =
-        !alphabet.is_symbols() && !nba.initial().is_empty() && (0..nba.states()).all(total);
+    let complete = !alphabet.is_symbols() && !initial.is_empty() && sheet.reads_every_letter();
     lines.push(format!(
         "properties: trans-labels explicit-labels {}{}{}",
-        if on_states { "state-acc" } else { "trans-acc" },
-        if nba.is_deterministic() { " deterministic" } else { "" },
+        if *on_states { "state-acc" } else { "trans-acc" },
+        if sheet.is_deterministic() { " deterministic" } else { "" },
         if complete { " complete" } else { "" },
     ));
     lines.push("--BODY--".to_owned());
-    let mark = |marked: bool| if marked { " {0}" } else { "" };
     for (state, row) in bundles.rows.iter().enumerate() {
-        lines.push(format!("State: {state}{}", mark(on_states && nba.is_accepting(state))));
+        lines.push(format!("State: {state}{}", braces(sheet.state_marks(state))));
         for edge in row {
-            let mark = mark(!on_states && edge.marked);
-            lines.push(format!("[{}] {}{mark}", labels[edge.label], edge.to));
+            let marks = braces(if *on_states { 0 } else { edge.marks });
+            lines.push(format!("[{}] {}{marks}", labels[edge.label], edge.to));
         }
     }
     lines.push("--END--\n".to_owned());
     Ok(lines.join("\n"))
+}
+
+fn braces(marks: Marks) -> String {
+    let sets: Vec<String> = sets_of(marks).map(|set| set.to_string()).collect();
+    if sets.is_empty() { String::new() } else { format!(" {{{}}}", sets.join(" ")) }
 }
 
 /// The `Alias:` lines, and the text of each label.

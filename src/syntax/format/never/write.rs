@@ -22,7 +22,7 @@ pub fn write(automaton: &Automaton) -> Result<String, Error> {
 
     let start = nba.initial()[0];
     let accepts_all = |&state: &State| match bundles.rows[state][..] {
-        [only] => only.marked && only.to == state && guards[only.label] == "(1)",
+        [only] => only.marks != 0 && only.to == state && guards[only.label] == "(1)",
         _ => false,
     };
     // As the final `skip` it ends the claim, which Spin reports even without a search for cycles.

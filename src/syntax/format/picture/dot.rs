@@ -2,15 +2,18 @@
 
 use super::Drawing;
 use super::label::{self, Room};
-use crate::automaton::{Acceptance, Automaton};
+use crate::syntax::format::sheet::Sheet;
 
 const ROOM: Room = Room { width: 40, most_lines: usize::MAX, longest_name: usize::MAX };
 
-pub fn write(automaton: &Automaton, marks: Acceptance) -> String {
-    let drawing = Drawing::of(automaton, marks);
-    let Drawing { name, initial, accepting, arrows, .. } = &drawing;
+pub fn write(sheet: &Sheet) -> String {
+    let drawing = Drawing::of(sheet);
+    let Drawing { name, condition, initial, accepting, arrows, .. } = &drawing;
     let mut lines = vec!["rankdir=LR".to_owned(), "node [shape=circle]".to_owned()];
-    lines.extend(name.clone().map(|name| format!("labelloc=t\n  label={}", string(&[name]))));
+    let heading = Vec::from_iter(name.iter().chain(condition).cloned());
+    if !heading.is_empty() {
+        lines.push(format!("labelloc=t\n  label={}", string(&heading)));
+    }
     for (state, &accepting) in accepting.iter().enumerate() {
         lines.push(format!("{state}{}", if accepting { " [peripheries=2]" } else { "" }));
     }

@@ -1,5 +1,6 @@
 //! The labels of pictures, as pieces that each format spells in its own way.
 
+use crate::automaton::condition::{Marks, sets_of};
 use crate::automaton::label::Cube;
 use crate::automaton::{Alphabet, Letter, spell_proposition, spell_symbol};
 use crate::base::error::printable;
@@ -11,6 +12,9 @@ const MANY_PROPOSITIONS: usize = 4;
 pub enum Piece {
     /// The bullet of an accepting transition.
     Mark,
+    /// The acceptance sets of the letters that follow, up to the next semicolon.
+    Sets(Marks),
+    Semicolon,
     True,
     Not,
     And,
@@ -30,6 +34,8 @@ impl Piece {
         match self {
             Self::Proposition(name) => return printable(&spell_proposition(name)),
             Self::Symbol(name) => return printable(&spell_symbol(name)),
+            Self::Sets(marks) => return format!("{{{}}} ", numbers(*marks)),
+            Self::Semicolon => "; ",
             Self::Mark => "• ",
             Self::True => "true",
             Self::Not => "!",
@@ -50,6 +56,11 @@ impl Piece {
             other => other.clone(),
         }
     }
+}
+
+/// Such as `0,2`.
+pub fn numbers(marks: Marks) -> String {
+    sets_of(marks).map(|set| set.to_string()).collect::<Vec<_>>().join(",")
 }
 
 pub fn cut(text: &str, most: usize) -> String {
@@ -99,13 +110,15 @@ pub fn wrap<'a>(label: impl Iterator<Item = &'a Piece>, room: Room) -> Vec<Label
     let most_pieces = room.most_lines.saturating_mul(2 * room.width);
     let pieces: Label = label.take(most_pieces).map(|p| p.shortened(room.longest_name)).collect();
     let length = |pieces: &[Piece]| text(pieces).chars().count();
-    let alternatives = pieces.split_inclusive(|piece| matches!(piece, Piece::Or | Piece::Comma));
+    let alternatives = pieces
+        .split_inclusive(|piece| matches!(piece, Piece::Or | Piece::Comma | Piece::Semicolon));
     let mut lines: Vec<Label> = Vec::new();
     for alternative in alternatives {
         let is_long = length(alternative) > room.width;
         let parts = alternative.split_inclusive(|piece| is_long && *piece == Piece::And);
         for (index, part) in parts.enumerate() {
-            let may_join = index > 0 || !is_long;
+            let ends_case = lines.last().is_some_and(|line| line.ends_with(&[Piece::Semicolon]));
+            let may_join = (index > 0 || !is_long) && !ends_case;
             match lines.last_mut() {
                 Some(line) if may_join && length(line) + length(part) < room.width => {
                     line.extend_from_slice(part);

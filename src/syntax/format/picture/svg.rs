@@ -4,8 +4,8 @@
 use super::label::{self, Room, cut};
 use super::scene::{self, Cubic, Point, RADIUS, Rect, Scene, Sizes, point};
 use super::{Arrow, Drawing};
-use crate::automaton::{Acceptance, Automaton};
 use crate::syntax::format::markup::escape;
+use crate::syntax::format::sheet::Sheet;
 
 const INK: &str = "#1c2330";
 const GREY: &str = "#5c6575";
@@ -21,31 +21,30 @@ const ARROWHEAD: f64 = 8.0;
 const ROOM: Room = Room { width: 26, most_lines: 5, longest_name: 52 };
 const MOST_IN_TOOLTIP: usize = 1000;
 
-pub fn write(automaton: &Automaton, marks: Acceptance) -> String {
-    with_tags(automaton, marks, &[])
-}
-
 /// The picture with the short text `tags[q]`, if there is one, beside each state `q`.
-pub fn with_tags(automaton: &Automaton, marks: Acceptance, tags: &[String]) -> String {
-    let drawing = Drawing::of(automaton, marks);
+pub fn write(sheet: &Sheet, tags: &[String]) -> String {
+    let drawing = Drawing::of(sheet);
     let (scene, labels) = lay_out(&drawing, tags);
-    let note = ["Too large for labels: point at an arrow.".to_owned()];
+    let unlabelled = (!scene.has_labels()).then_some("Too large for labels: point at an arrow.");
+    let note = drawing.condition.as_deref().into_iter().chain(unlabelled);
+    let note: Vec<String> = note.map(str::to_owned).collect();
     let mut bounds = scene.bounds();
     let note_place = point(bounds.centre().x, bounds.high.y + LINE_HEIGHT);
-    if !scene.has_labels() {
+    if !note.is_empty() {
         bounds = bounds.union(Rect::around(note_place, size(&note)));
     }
     let margin = point(MARGIN, MARGIN);
     let Point { x, y } = bounds.low - margin;
     let Point { x: width, y: height } = bounds.size() + margin * 2.0;
     let extent = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
+    let kind = if sheet.is_buchi() { "Büchi automaton" } else { "Automaton" };
     let mut lines = vec![
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" {extent} \
              viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\" \
              font-family=\"monospace\" font-size=\"{FONT_SIZE}\" text-anchor=\"middle\">"
         ),
-        format!("<title>{}</title>", escape(drawing.name.as_deref().unwrap_or("Büchi automaton"))),
+        format!("<title>{}</title>", escape(drawing.name.as_deref().unwrap_or(kind))),
         format!("<rect x=\"{x:.0}\" y=\"{y:.0}\" {extent} rx=\"6\" fill=\"white\"/>"),
     ];
     for (index, (edge, placed)) in drawing.arrows.iter().zip(&scene.arrows).enumerate() {
@@ -69,7 +68,7 @@ pub fn with_tags(automaton: &Automaton, marks: Acceptance, tags: &[String]) -> S
         ];
         lines.push(format!("<g class=\"state\" data-state=\"{number}\">{}</g>", parts.concat()));
     }
-    if !scene.has_labels() {
+    if !note.is_empty() {
         lines.push(text(note_place, &note, INK));
     }
     lines.join("\n") + "\n</svg>\n"

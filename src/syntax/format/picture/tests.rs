@@ -25,7 +25,7 @@ fn random_drawing(rng: &mut Rng, states: usize, degree: usize) -> Drawing {
         }
     }
     let input = Reader::from_bytes("test", text + " --END--").single().unwrap();
-    Drawing::of(&input.automaton, Acceptance::State)
+    Drawing::of(&crate::syntax::format::Sheet::of(&input.automaton, Acceptance::State))
 }
 
 /// Points of `curve` at most two pixels apart, by the polynomial and not by the scene's own code.

@@ -51,6 +51,11 @@ pub fn typewriter(text: &str) -> String {
 pub(super) fn line(pieces: &[Piece]) -> Math {
     let piece = |piece: &Piece| match piece {
         Piece::Mark => Math::new(r"{\bullet}\;", 0.85),
+        Piece::Sets(marks) => {
+            let numbers = super::label::numbers(*marks);
+            Math::new(format!(r"\{{{numbers}\}}\;"), 1.4 + 0.55 * numbers.len() as f64)
+        }
+        Piece::Semicolon => Math::new("; ", 0.5),
         Piece::True => Math::new(r"\top", 0.85),
         Piece::Not => Math::new(r"\neg ", 0.72),
         Piece::And => Math::new(r" \land ", 1.2),

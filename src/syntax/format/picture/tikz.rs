@@ -3,7 +3,7 @@
 use super::label::{self, Room, cut};
 use super::scene::{self, Cubic, ENTRY, LEFT, Point, RADIUS, Scene, Sizes, point};
 use super::{Arrow, Drawing, tex};
-use crate::automaton::{Acceptance, Automaton};
+use crate::syntax::format::sheet::Sheet;
 
 /// TeX points to a pixel.
 const SCALE: f64 = 0.6;
@@ -18,8 +18,8 @@ const LARGEST: f64 = 12_000.0;
 const ROOM: Room = Room { width: 26, most_lines: 100, longest_name: 200 };
 const LONGEST_COMMENT: usize = 1000;
 
-pub fn write(automaton: &Automaton, marks: Acceptance) -> String {
-    let drawing = Drawing::of(automaton, marks);
+pub fn write(sheet: &Sheet) -> String {
+    let drawing = Drawing::of(sheet);
     let (scene, labels) = lay_out(&drawing);
     let bounds = scene.bounds();
     let shrink = (LARGEST / SCALE / bounds.size().x.max(bounds.size().y)).min(1.0);
@@ -62,6 +62,11 @@ pub fn write(automaton: &Automaton, marks: Acceptance) -> String {
                 format!("  \\draw[->] {path}; {}", comment(&text))
             }
         });
+    }
+    if let Some(condition) = &drawing.condition {
+        let (at, text) =
+            (place(point(bounds.centre().x, bounds.high.y)), tex::typewriter(condition));
+        lines.push(format!("  \\node[below] at {at} {{{text}}};"));
     }
     lines.join("\n") + "\n\\end{tikzpicture}\n"
 }

@@ -1,43 +1,30 @@
-//! Acceptance conditions: positive Boolean formulas over `Inf` and `Fin`.
+//! Acceptance conditions in a normal form, in which an `Inf` or a `Fin` is about a union of sets.
 
-/// The acceptance sets of an edge: bit `i` for set `i`.
-pub type Marks = u64;
-
-/// A union of acceptance sets (the low half) and of complements of sets (the high half).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Sets(u128);
-
-impl Sets {
-    pub fn single(set: usize, complemented: bool) -> Self {
-        Self(1 << (set + if complemented { 64 } else { 0 }))
-    }
-
-    /// Whether an edge with `marks` lies in the union.
-    pub fn hit_by(self, marks: Marks) -> bool {
-        self.0 & (u128::from(marks) | u128::from(!marks) << 64) != 0
-    }
-}
+use crate::automaton::condition::{Condition, Marks, Sets, Shape};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Condition {
+pub enum Simplified {
     Constant(bool),
     Inf(Sets),
     Fin(Sets),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
+    All(Vec<Simplified>),
+    Any(Vec<Simplified>),
 }
 
-impl Condition {
-    /// Büchi acceptance with set 0.
-    pub fn buchi() -> Self {
-        Self::generalized(1)
+impl From<&Condition> for Simplified {
+    fn from(condition: &Condition) -> Self {
+        match &condition.0 {
+            &Shape::Constant(value) => Self::Constant(value),
+            &Shape::Atom { recurs: true, sets } => Self::Inf(sets),
+            &Shape::Atom { sets, .. } => Self::Fin(sets),
+            Shape::Chain { conjunction, parts } => {
+                Self::join(*conjunction, parts.iter().map(Self::from))
+            }
+        }
     }
+}
 
-    /// Each of the first `sets` sets infinitely often.
-    pub fn generalized(sets: usize) -> Self {
-        Self::all((0..sets).map(|set| Self::Inf(Sets::single(set, false))))
-    }
-
+impl Simplified {
     pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
         Self::join(true, parts)
     }
@@ -50,18 +37,18 @@ impl Condition {
     /// and Inf(a) | Inf(b) becomes Inf(a ∪ b).
     fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut open: Vec<Self> = parts.into_iter().collect();
-        let (mut kept, mut union) = (Vec::new(), 0);
+        let (mut kept, mut union) = (Vec::new(), Sets::NONE);
         while let Some(part) = open.pop() {
             match (part, conjunction) {
                 (Self::Constant(value), _) if value == conjunction => {}
                 (absorbing @ Self::Constant(_), _) => return absorbing,
                 (Self::All(inner), true) | (Self::Any(inner), false) => open.extend(inner),
-                (Self::Fin(sets), true) | (Self::Inf(sets), false) => union |= sets.0,
+                (Self::Fin(sets), true) | (Self::Inf(sets), false) => union = union.with(sets),
                 (other, _) => kept.push(other),
             }
         }
-        if union != 0 {
-            kept.push(if conjunction { Self::Fin(Sets(union)) } else { Self::Inf(Sets(union)) });
+        if union != Sets::NONE {
+            kept.push(if conjunction { Self::Fin(union) } else { Self::Inf(union) });
         }
         kept.sort_unstable();
         kept.dedup();

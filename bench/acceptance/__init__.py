@@ -1,0 +1,1 @@
+"""The benchmark of the classes with other acceptance than Büchi's."""

@@ -1,0 +1,237 @@
+//! The loop between learner and teacher for one size.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::grow::Grower;
+use crate::automaton::condition::Terms;
+use crate::automaton::{ANY, BitSet, Coloured, Lasso, Letter, Move, Nba, ONE_START};
+use crate::base::budget::{Budget, Stopped};
+use crate::bounds::lower::{Learner, Proposal, Steps, generalize};
+use crate::bounds::upper;
+use crate::languages::deterministic::{self, trimmed};
+use crate::languages::{self, Language};
+use crate::search::Settings;
+use crate::search::board::Board;
+use crate::search::separate::Example;
+
+fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
+}
+
+/// The work for one pattern, and for growing on all letters.
+const PATTERN_WORK: u64 = 1_000_000;
+const NEW_LETTERS_WORK: u64 = 10_000_000;
+/// The formula names every suffix of a word, so an attempt gives up at a longer one.
+const LONGEST_MISTAKE: usize = 2000;
+
+/// Decides whether a number of states suffices. It can be stopped and continued.
+pub struct Attempt {
+    pub learner: Learner,
+    terms: Terms,
+    settled: Arc<AtomicBool>,
+    /// A deterministic candidate cannot grow.
+    grower: Option<Grower>,
+    /// A candidate that the teacher has not finished with.
+    pending: Option<Coloured>,
+    /// How many more bad words stay plain.
+    plain: usize,
+    /// In a deterministic class: after how many more candidates the whole language is stated.
+    whole_after: Option<usize>,
+    stated_letters: usize,
+}
+
+impl Attempt {
+    pub fn new(board: &Board, states: usize, settings: &Settings, seed: u16) -> Self {
+        let class = settings.class;
+        let (anchors, letters) = {
+            let shared = board.lock();
+            (shared.anchors.clone(), shared.standing.best.letters())
+        };
+        Self {
+            learner: match anchors {
+                Some(anchors) => Learner::anchored(states, class, &anchors, seed),
+                None => Learner::new(states, letters, class, seed),
+            },
+            terms: settings.rule.terms(),
+            settled: board.watch(states),
+            grower: (!class.deterministic).then(|| Grower::new(class.acceptance, seed.into())),
+            pending: None,
+            plain: if settings.words_only {
+                usize::MAX
+            } else {
+                knob("PLAIN", if class.deterministic { 100000 } else { 6 })
+            },
+            whole_after: (class.deterministic && !settings.words_only)
+                .then_some(knob("WHOLE", 1000000)),
+            stated_letters: 0,
+        }
+    }
+
+    /// Runs until this size is settled, which the board then shows.
+    pub fn run(&mut self, board: &Board, budget: &Budget) -> Result<(), Stopped> {
+        let budget = &budget.or_flag(self.settled.clone());
+        loop {
+            let mut candidate = match self.pending.take() {
+                Some(pending) => pending,
+                None => match self.learner.propose_coloured(&self.terms, budget)? {
+                    Proposal::Fits(candidate) => candidate,
+                    Proposal::Refuted(refutation) => {
+                        board.offer_refutation(refutation);
+                        return Ok(());
+                    }
+                },
+            };
+            let (language, best) = {
+                let shared = board.lock();
+                (
+                    shared.language.clone(),
+                    shared.standing.coloured.clone().expect("the start has one"),
+                )
+            };
+            let mistakes = match self.grower {
+                Some(_) => self.mistakes_after_growing(&language, &mut candidate, budget),
+                None => self.mistakes(&best, &candidate, budget),
+            };
+            let usable = |all: &Vec<Example>| {
+                all.iter().all(|(word, _)| word.positions() <= LONGEST_MISTAKE)
+            };
+            let Some(mistakes) = mistakes.ok().filter(usable) else {
+                self.pending = Some(candidate);
+                return Err(Stopped);
+            };
+            if mistakes.is_empty() {
+                board.offer_coloured(&trimmed(&candidate));
+                return Ok(());
+            }
+            for (word, good) in mistakes {
+                board.offer_word(&word, good);
+                match (!good).then(|| self.pattern(&word, &language, budget)).flatten() {
+                    Some(pattern) => self.learner.add_pattern(pattern),
+                    None => self.learner.add_word(&word, good),
+                }
+            }
+            if self.whole_after == Some(0)
+                && self.learner.active().len() * 100 > knob("GROWTH", 150) * self.stated_letters
+            {
+                self.add_whole(&language, &best, budget);
+            }
+            self.whole_after = self.whole_after.map(|rounds| rounds.saturating_sub(1));
+        }
+    }
+
+    fn active(&self, letters: usize) -> BitSet {
+        BitSet::from_members(letters, self.learner.active().iter().map(|letter| letter.index()))
+    }
+
+    /// States the whole language over the letters in use.
+    fn add_whole(&mut self, language: &Language, best: &Coloured, budget: &Budget) {
+        let mut active = self.active(best.letters());
+        if knob("ALL", 0) == 1 {
+            active = BitSet::from_members(best.letters(), 0..best.letters());
+        }
+        self.stated_letters = active.len();
+        let part = |nba: &Nba| {
+            nba.map_edges(|_, edge| active.contains(edge.letter.index()).then_some(edge))
+        };
+        if let Some(outside) = deterministic::rejected(best) {
+            self.learner.add_pattern(upper::quick(&part(&outside), ANY, budget));
+        }
+        let inside = upper::quick(&part(language.nba()), ONE_START, budget);
+        if inside.edge_count() > 0 && inside.initial().len() == 1 {
+            self.learner.add_good_pattern(inside);
+        }
+    }
+
+    /// Words that a deterministic candidate gets wrong. A new letter comes in only when it is right
+    /// on those in use.
+    fn mistakes(
+        &self,
+        best: &Coloured,
+        candidate: &Coloured,
+        budget: &Budget,
+    ) -> Result<Vec<Example>, Stopped> {
+        let (active, candidate) = (self.active(best.letters()), trimmed(candidate));
+        let part = trimmed(
+            &best.map_moves(|_, step| active.contains(step.letter.index()).then_some(step)),
+        );
+        budget.spend(10 * best.move_count() as u64)?;
+        let bad = deterministic::missing(&candidate, &part, budget)?;
+        let mut good = deterministic::missing(&part, &candidate, budget)?;
+        if bad.is_none() && good.is_none() {
+            good = deterministic::missing(best, &candidate, budget)?;
+        }
+        Ok(bad.map(|word| (word, false)).into_iter().chain(good.map(|word| (word, true))).collect())
+    }
+
+    /// The candidate with all marks, and with every move on `letters` that the formula might allow.
+    fn ceiling(&mut self, candidate: &Coloured, letters: &[Letter]) -> Coloured {
+        let blank = Nba::new(candidate.letters(), Vec::new(), Vec::new());
+        let (ceiling, marks) =
+            (self.learner.ceiling(&blank, letters), self.terms.condition.named());
+        let row = |from| {
+            ceiling
+                .edges(from)
+                .iter()
+                .map(|edge| Move { letter: edge.letter, to: edge.to, marks })
+                .collect()
+        };
+        candidate.with_moves((0..candidate.states()).map(row).collect())
+    }
+
+    fn grown(
+        &mut self,
+        language: &Language,
+        candidate: &Coloured,
+        letters: &[Letter],
+        budget: &Budget,
+    ) -> Result<Coloured, Stopped> {
+        let ceiling = self.ceiling(candidate, letters);
+        self.grower
+            .as_mut()
+            .expect("the class is nondeterministic")
+            .grow(language, candidate, ceiling, budget)
+    }
+
+    /// A word that a generalized Büchi candidate gets wrong even after growing; none if it is right.
+    fn mistakes_after_growing(
+        &mut self,
+        language: &Language,
+        candidate: &mut Coloured,
+        budget: &Budget,
+    ) -> Result<Vec<Example>, Stopped> {
+        if let Some(word) = language.wrongly_accepted(&candidate.counted(), budget)? {
+            return Ok(vec![(word, false)]);
+        }
+        let (active, letters) = (self.active(candidate.letters()), self.learner.active().to_vec());
+        *candidate = self.grown(language, candidate, &letters, budget)?;
+        let part = language
+            .nba()
+            .map_edges(|_, edge| active.contains(edge.letter.index()).then_some(edge));
+        let mut missed = languages::missing(&part, &candidate.counted(), budget)?;
+        if missed.is_none() && part.edge_count() < language.nba().edge_count() {
+            let (all, brief) = (
+                Vec::from_iter(Letter::all(candidate.letters())),
+                budget.limited(NEW_LETTERS_WORK),
+            );
+            let grown = self.grown(language, candidate, &all, &brief).unwrap_or(candidate.clone());
+            missed = language.wrongly_rejected(&grown.counted(), budget)?;
+            if missed.is_none() {
+                *candidate = grown;
+            }
+        }
+        Ok(Vec::from_iter(missed.map(|word| (word, true))))
+    }
+
+    /// A pattern of bad words to use in place of this one.
+    fn pattern(&mut self, word: &Lasso, language: &Language, budget: &Budget) -> Option<Nba> {
+        if self.plain > 0 {
+            self.plain -= 1;
+            return None;
+        }
+        let (steps, brief) = (Steps::new(language.nba()), budget.fork().limited(PATTERN_WORK));
+        let pattern = generalize(word, &steps, self.learner.active(), &brief);
+        let _checked_by_the_learner = budget.spend(brief.spent());
+        pattern.ok()?
+    }
+}
