@@ -121,7 +121,6 @@ class Readers(ProgramTest):
             (self.written({}, **symbols), 1, '"propositions"'),
             (self.written({"original.txt": "junk"}), 1, "no file of a certificate"),
             (self.written({"original.hoa": "--END--"}), 2, "original.hoa: line 1"),
-            (self.written({"original.hoa": EVERYTHING.replace("[t]", "[0]")}), 2, "differs"),
             (self.written({"via-2.hoa": EVERYTHING}), 1, "not numbered"),
             (self.written({"input.ba": "a,p->p", "automaton.ba": "b,p->p"}), 1, "outside"),
             (self.written({}, **{"class": ["state", "one", False]}), 2, "expected an object"),
@@ -131,6 +130,13 @@ class Readers(ProgramTest):
         ]
         for directory, code, reason in cases:
             self.assert_refused(directory, code, reason)
+
+    def test_an_original_that_could_be_the_input_is_never_passed_over(self) -> None:
+        directory = self.written({"original.hoa": EVERYTHING.replace("[t]", "[0]")})
+        hints = self.scratch / "hints"
+        hints.write_text("hints 1\n")
+        finished = run(VERIFIED, directory, "--hints", hints)
+        self.assertIn("input.hoa differs from it\ns UNKNOWN", finished.stdout)
 
     def test_damage_is_found_but_other_line_ends_are_not_damage(self) -> None:
         directory = self.written({})

@@ -24,7 +24,7 @@ let check directory hints_file =
   let wider = Certificate.about_original directory c in
   let hints = Hints.obtain directory hints_file (Hashtbl.copy wider.names) in
   let c = if hints.covers_original then wider else c in
-  Guards.check_conditions c;
+  Guards.check_subject directory c;
   Show.certificate c;
   flush stdout;
   let oracle = { hints.oracle with stepping_stones = c.stones } in

@@ -70,8 +70,8 @@ let check_alphabet directory (c : Certificate.t) =
       if not is_right then rejected "input.hoa needs the alphabet \"propositions\""
   | _ -> ()
 
-(* An original that this program can read must not differ from the input, and one that is named
-   like a format that it knows must be in that format. *)
+(* If the verdict is about the input, an original that could be the input must not differ from it,
+   and one that is named like a format that this program knows must be in that format. *)
 let check_original directory (c : Certificate.t) =
   match (c.conversion_of, c.problem.wanted) with
   | Some (("original.hoa" | "original.ba") as name), (Equivalent input | Complement input) -> (
@@ -122,5 +122,9 @@ let check_conditions (c : Certificate.t) =
 let check directory certificate =
   check_files directory certificate;
   check_alphabet directory certificate;
-  check_original directory certificate;
   check_formula certificate
+
+(* These wait until it is settled whether the verdict is about the input or about the original. *)
+let check_subject directory certificate =
+  check_original directory certificate;
+  check_conditions certificate
