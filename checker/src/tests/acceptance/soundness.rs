@@ -2,15 +2,17 @@
 //! suffice.
 //!
 //! A random automaton of a random class labels all short words. Blocks of every family but those
-//! of tours are offered to the checker's conditions, and those that pass go into the formula.
+//! of tours are offered to the checker's conditions, and those that pass go into the formula. It
+//! must stay satisfiable even when its transitions and sets are fixed to those of the automaton.
 
 use super::certificates::r#loop;
 use super::languages::spelled;
 use super::model::{Atom, Formula, Met, Model, SETS, Shape, bit};
 use crate::tests::forge::{Forge, lasso};
 use crate::tests::oracle::Tiny;
+use crate::tests::patterns;
 use crate::tests::random::{Random, rounds};
-use crate::tests::{patterns, solver};
+use crate::tests::solver::{self, Clauses};
 use crate::trusted::buchi::Buchi;
 use crate::trusted::conditions::Conditions;
 use crate::trusted::formula;
@@ -163,6 +165,45 @@ impl World {
         let mut runs = (0..1 << (2 * SETS)).filter(|met| met & fin == 0 && met & inf == inf);
         runs.all(|met| block["accepts"] == self.hidden.condition.holds(met))
     }
+
+    /// The formula without `order`, which renames, and with units that give the hidden automaton.
+    ///
+    /// The numbers of t and m are read off the first clauses of further `loop` blocks, which are
+    /// then left out: ¬t(p,a,q) ∨ m(c,p,a,q) ∨ Y for each named set c.
+    fn pinned(&self, named: &[usize]) -> Clauses {
+        let (Model { states: n, initial, edges, .. }, mut forge) =
+            (&self.hidden, self.forge.clone());
+        let places = Vec::from_iter((0..*n).flat_map(|p| [(p, 0), (p, 1)]));
+        let atoms = Vec::from_iter(named.iter().map(|&c| (c, true)));
+        let probe = |&(p, a): &_| r#loop(&json!({"word": lasso(&[], &[a])}), p, true, &atoms, &[]);
+        let blocks = forge.manifest["blocks"].as_array_mut().unwrap();
+        blocks.retain(|block| block["family"] != "order");
+        blocks.splice(..0, places.iter().map(probe));
+        let mut clauses = clauses(&forge);
+
+        let start = 1 + usize::from(forge.manifest["class"]["initial"] == "one") * n * (n - 1) / 2;
+        let size = n + n * n + 1;
+        let probes = Vec::from_iter(clauses.drain(start..start + places.len() * size));
+        let mut pin =
+            |variable: i32, value| clauses.push(vec![if value { variable } else { -variable }]);
+        (0..*n).for_each(|q| pin(q as i32 + 1, initial.contains(&q)));
+        for (&(p, a), own) in places.iter().zip(probes.chunks(size)) {
+            for (q, clause) in own[..*n].iter().enumerate() {
+                let parallel = edges.iter().filter(|e| (e.from, e.letter, e.to) == (p, a, q));
+                let sets = parallel.map(|edge| edge.sets).reduce(|x, y| x | y);
+                pin(-clause[0], sets.is_some());
+                for (sets, (&c, &m)) in sets.into_iter().cycle().zip(named.iter().zip(&clause[1..]))
+                {
+                    pin(m, sets >> c & 1 == 1);
+                }
+            }
+        }
+        clauses
+    }
+}
+
+fn clauses(forge: &Forge) -> Clauses {
+    solver::parse(&crate::formula(&forge.manifest.to_string()).unwrap())
 }
 
 fn passes(manifest: &Manifest, hidden: &Buchi) -> bool {
@@ -197,13 +238,12 @@ fn the_formula_of_format_3_is_satisfiable_when_an_automaton_of_its_size_labelled
                 world.push("blocks", block);
             }
         }
-        let formula = solver::parse(&crate::formula(&world.forge.manifest.to_string()).unwrap());
-        assert!(
-            solver::refute(&formula).is_none(),
-            "{}{}",
-            world.hidden.hoa(),
-            world.forge.manifest
-        );
+        let named = manifest.class.own_condition().named_sets();
+        let named = Vec::from_iter((0..SETS).filter(|set| named >> set & 1 == 1));
+        for formula in [clauses(&world.forge), world.pinned(&named)] {
+            let is_satisfiable = solver::refute(&formula).is_none();
+            assert!(is_satisfiable, "{}{}", world.hidden.hoa(), world.forge.manifest);
+        }
     }
     let allowed = "anchor approach arrive back cross deterministic detour follow forward include \
         loop mix order reach step";
