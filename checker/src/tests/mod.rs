@@ -1,6 +1,6 @@
 //! The checker's tests. `BUCHIMIN_ROUNDS=100` runs the seeded ones 100 times as long.
 
-mod acceptance;
+pub mod acceptance;
 mod binding;
 mod circuits;
 mod clauses;

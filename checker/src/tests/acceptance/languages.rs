@@ -23,8 +23,12 @@ fn unfold(text: &str, bdd: &mut Bdd) -> Result<Source> {
 
 /// The model as a Büchi automaton over its two letters.
 pub fn spelled(model: &Model) -> Buchi {
+    spelled_text(&model.hoa())
+}
+
+pub fn spelled_text(hoa: &str) -> Buchi {
     let mut bdd = Bdd::new();
-    let source = unfold(&model.hoa(), &mut bdd).unwrap();
+    let source = unfold(hoa, &mut bdd).unwrap();
     let alphabet = Alphabet::of_letters(vec![vec![], vec![0]], &[&source], &bdd).unwrap();
     alphabet.spell(&source).unwrap()
 }

@@ -1,6 +1,7 @@
 //! Finds a witness for each inclusion that `buchimin-verified` will ask about: those of
 //! Language.v, over one alphabet for all automata, and those in the conditions of blocks.
 
+use super::original::Equivalence;
 use super::output::{Numbered, Output, Written};
 use super::tableau::Tableaux;
 use crate::trusted::alphabet::Alphabet;
@@ -20,7 +21,12 @@ struct Inclusions<'a> {
     output: &'a mut Output,
 }
 
-pub fn write(automata: &Automata, searches: &dyn Searches, output: &mut Output) -> Result<()> {
+pub fn write(
+    automata: &Automata,
+    original: Option<Equivalence>,
+    searches: &dyn Searches,
+    output: &mut Output,
+) -> Result<()> {
     let mut inclusions = Inclusions { searches, output };
     match automata.files.original.as_ref().filter(|file| file.name == "original.ltl") {
         Some(file) => {
@@ -28,7 +34,7 @@ pub fn write(automata: &Automata, searches: &dyn Searches, output: &mut Output) 
             let formula = ltl::read_original(&text, &automata.bdd, &mut Vec::new())?;
             inclusions.of_formula(automata, &Tableaux::new(&formula, automata, searches)?)?;
         }
-        None => inclusions.of_automata(automata)?,
+        None => inclusions.of_automata(automata, original)?,
     }
     inclusions.of_blocks(automata)
 }
@@ -67,10 +73,26 @@ impl Inclusions<'_> {
         row(automata).map(spell).collect()
     }
 
-    fn of_automata(&mut self, automata: &Automata) -> Result<()> {
-        let sources: Vec<_> = row(automata).collect();
-        let alphabet = Alphabet::whole(automata.symbols.as_deref(), &sources, &automata.bdd)?;
-        let row = self.spell(automata, &alphabet, &automata.bdd)?;
+    fn of_automata(&mut self, automata: &Automata, original: Option<Equivalence>) -> Result<()> {
+        let Some(Equivalence { bdd, alphabet, original, within_input, covers_input }) = original
+        else {
+            let sources: Vec<_> = row(automata).collect();
+            let alphabet = Alphabet::whole(automata.symbols.as_deref(), &sources, &automata.bdd)?;
+            let row = self.spell(automata, &alphabet, &automata.bdd)?;
+            self.along(&row, automata, &alphabet);
+            return Ok(());
+        };
+        let row = self.spell(automata, &alphabet, &bdd)?;
+        let original = self.output.automaton(original);
+        self.output.witness(&original, &row[0], &within_input);
+        self.output.witness(&row[0], &original, &covers_input);
+        self.output.line("original", []);
+        self.along(&row, automata, &alphabet);
+        Ok(())
+    }
+
+    /// Compares each automaton of the row with the next.
+    fn along(&mut self, row: &[Written], automata: &Automata, alphabet: &Alphabet) {
         for second in 1..row.len() {
             let (a, b) = (&row[second - 1], &row[second]);
             if is_complement(automata) && second == automata.chain.len() {
@@ -83,7 +105,6 @@ impl Inclusions<'_> {
                 self.include(b, a);
             }
         }
-        Ok(())
     }
 
     fn of_formula(&mut self, automata: &Automata, tableaux: &Tableaux) -> Result<()> {

@@ -5,6 +5,7 @@
 //! and a witness for each inclusion. A false certificate gets whichever of these exist.
 
 mod languages;
+mod original;
 mod output;
 mod tableau;
 
@@ -50,7 +51,9 @@ pub fn beside(
         output.line("objection", []);
     }
     let written = files.and_then(|files| {
-        languages::write(&Automata::read(&files, &mut Vec::new())?, &searcher, &mut output)
+        let automata = Automata::read(&files, &mut Vec::new())?;
+        let original = original::find(&automata, &searcher, options);
+        languages::write(&automata, original, &searcher, &mut output)
     });
     output.note(written.err().as_ref());
     output.note(verdict.as_ref().err());
