@@ -59,3 +59,14 @@ fn hints_that_cannot_be_written_give_no_verdict() {
     let options = Options { hints: Some(directory.path().join("no/hints")), ..Options::default() };
     expect(&check(directory.path(), &options), Verdict::Unknown, "cannot write");
 }
+
+#[test]
+fn the_tableau_of_a_deadline_keeps_only_the_nearest_one() {
+    let waiting = (1..12).map(|state| format!("State: {state} {{0}} [0] 0 [!0] {}\n", state + 1));
+    let body =
+        format!("State: 0 {{0}} [0] 0 [!0] 1\n{}State: 12 {{0}} [0] 0", String::from_iter(waiting));
+    let forge = Forge::new(&hoa(13, &body), &hoa(13, &body), 13);
+    let hinted = Hinted::new(&forge.file("original.ltl", "G(!a -> F[0:12] a)"));
+    assert_eq!(hinted.report.verdict, Verdict::Bounds(1, 13));
+    assert!((13..100).contains(&hinted.count("promise")), "{}", hinted.count("promise"));
+}

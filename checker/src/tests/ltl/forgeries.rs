@@ -47,6 +47,28 @@ fn each_step_of_an_equivalence_is_needed() {
 }
 
 #[test]
+fn a_very_large_input_and_result_are_each_compared_with_the_formula() {
+    let large = |body: &str| body.to_owned() + &" [f] 0".repeat(9000);
+    let forge = |claim, input, result| about("GFa", claim, &large(input), &large(result));
+    forge("equivalent", OFTEN, OFTEN).gives(Verdict::Bounds(1, 2), "");
+    forge("complement", OFTEN, RARELY).gives(Verdict::Bounds(1, 2), "");
+    let wrong = [
+        (ALWAYS, OFTEN, "input.hoa accepts each word that satisfies"),
+        (ALL, OFTEN, "input.hoa accepts no word that violates"),
+        (OFTEN, ALWAYS, "automaton.hoa accepts each word that satisfies"),
+        (OFTEN, ALL, "automaton.hoa accepts no word that violates"),
+    ];
+    for (input, result, reason) in wrong {
+        forge("equivalent", input, result).is_rejected(reason);
+    }
+    let with_via = forge("equivalent", OFTEN, OFTEN).file("via-1.hoa", hoa(1, ALWAYS));
+    with_via.is_rejected("via-1.hoa accepts all that input.hoa does");
+    let two_sets =
+        hoa(1, &large("State: 0 [0] 0 {0 1} [!0] 0")).replace("1 Inf(0)", "2 Inf(0) & Inf(1)");
+    forge("equivalent", OFTEN, OFTEN).file("input.hoa", two_sets).gives(Verdict::Bounds(1, 2), "");
+}
+
+#[test]
 fn each_step_of_a_complement_is_needed() {
     let forge = |formula, input, result| about(formula, "complement", input, result);
     forge("GFa", OFTEN, RARELY).gives(Verdict::Bounds(1, 2), "");

@@ -1,5 +1,6 @@
 //! The reader and the tableau of LTL, and certificates about formulas.
 
+mod fairness;
 mod forgeries;
 mod formulas;
 mod limits;

@@ -10,6 +10,7 @@ use crate::trusted::buchi::{self, Buchi, Letter};
 use crate::trusted::failure::Result;
 use crate::trusted::limits;
 use crate::trusted::ltl::Ltl;
+use crate::trusted::ltl::claim::tableau;
 use crate::trusted::ltl::moves::Moves;
 use crate::trusted::ltl::normal::{Id, Term, Terms};
 use crate::trusted::ltl::set::Set;
@@ -84,16 +85,10 @@ impl Tableaux {
         let (terms, root) = Terms::of(formula, &mut guards)?;
         let labels = labels(&terms, &mut guards)?;
         let mut moves = Moves::new(terms, guards);
-        let mut whole =
-            |root| Tableau::build(root, &Guide::universal(), &mut |_, all| all.clone(), &mut moves);
-        let models = whole(root.holds)?;
-        let others = if automata.files.manifest.claim == Claim::Complement {
-            whole(root.fails)?
-        } else {
-            let guide = Guide::of(&automata.result)?;
-            let mut keep = searches.keep(root.fails, &guide, &mut moves)?;
-            Tableau::build(root.fails, &guide, &mut keep, &mut moves)?
-        };
+        let models = tableau(root.holds, &Guide::universal(), &mut moves, searches)?;
+        let is_complement = automata.files.manifest.claim == Claim::Complement;
+        let guide = if is_complement { Guide::universal() } else { Guide::of(&automata.result)? };
+        let others = tableau(root.fails, &guide, &mut moves, searches)?;
         let models = Unfolded { root: root.holds, tableau: models };
         Ok(Self { moves, labels, models, others: Unfolded { root: root.fails, tableau: others } })
     }

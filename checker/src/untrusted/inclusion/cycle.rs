@@ -13,8 +13,15 @@ pub struct Step {
     pub marked: bool,
 }
 
-/// Gives a stem and a loop, if there are any. Nodes past the end of `steps` are not explored yet.
-pub fn find<'a>(start: &[usize], steps: &'a [Vec<Step>]) -> Option<(Vec<Letter>, Vec<Letter>)> {
+pub struct Lasso {
+    pub stem: Vec<Letter>,
+    pub cycle: Vec<Letter>,
+    /// The node at which the cycle starts.
+    pub node: usize,
+}
+
+/// Nodes past the end of `steps` are not explored yet.
+pub fn find<'a>(start: &[usize], steps: &'a [Vec<Step>]) -> Option<Lasso> {
     let explored = |step: &Step| (step.to as usize) < steps.len();
     let leaving = |(from, out): (usize, &'a Vec<Step>)| out.iter().map(move |step| (from, step));
     let mut open: Vec<_> =
@@ -47,7 +54,7 @@ pub fn find<'a>(start: &[usize], steps: &'a [Vec<Step>]) -> Option<(Vec<Letter>,
             walk(steps, &[node], &inside, &arrives, &mut cycle)?;
         }
         let letters = |path: Vec<Step>| path.iter().map(|step| step.letter).collect();
-        return Some((letters(stem), letters(cycle)));
+        return Some(Lasso { stem: letters(stem), cycle: letters(cycle), node: entry });
     }
     None
 }
@@ -83,7 +90,7 @@ fn walk(
 }
 
 /// A lasso as Spot spells it.
-pub fn name(stem: &[Letter], cycle: &[Letter], spell: &dyn Fn(Letter) -> String) -> String {
+pub fn name(Lasso { stem, cycle, .. }: &Lasso, spell: &dyn Fn(Letter) -> String) -> String {
     let stem: String = stem.iter().map(|&letter| spell(letter) + "; ").collect();
     let cycle: Vec<_> = cycle.iter().map(|&letter| spell(letter)).collect();
     format!("the word {stem}cycle{{{}}}", cycle.join("; "))

@@ -104,10 +104,7 @@ impl Pruned {
 
     /// Compares letters by the edges between the pairs alone, as no view holds another state of B.
     pub fn by_pairs(pairs: &Pairs) -> Result<Self> {
-        let mut of_state = vec![Vec::new(); pairs.a.edges().len()];
-        for (pair, &(p, _)) in (0..).zip(&pairs.states) {
-            of_state[p].push(pair);
-        }
+        let of_state = pairs.by_state();
         Self::new(pairs.a, |p, edges| {
             by_target(edges, |group| {
                 let (mut facts, mut sets) = (Facts::default(), Numbering::default());

@@ -4,8 +4,10 @@
 //! Fuel counts steps and not time, so the outcome does not depend on the machine.
 
 pub mod cycle;
+mod direct;
 mod exits;
 mod letters;
+mod narrow;
 mod pairs;
 mod part;
 mod race;
@@ -14,6 +16,7 @@ mod safra;
 mod simulation;
 #[cfg(test)]
 mod tests;
+mod tower;
 mod traces;
 
 use crate::trusted::buchi::{Buchi, Letter};
@@ -21,6 +24,7 @@ use crate::trusted::failure::Result;
 use crate::trusted::inclusion::Witness;
 use crate::trusted::limits::Limit;
 use crate::trusted::stop;
+use cycle::Lasso;
 use letters::Pruned;
 use pairs::Pairs;
 use part::Part;
@@ -31,8 +35,8 @@ const SIZE: Limit = Limit(1 << 26, "entries in an inclusion witness");
 
 enum Outcome {
     Proved(Witness),
-    /// A stem and a loop that A accepts, and on which the search saw B accept nothing.
-    Suspect(Vec<Letter>, Vec<Letter>),
+    /// A word that A accepts, and on which the search saw B accept nothing.
+    Suspect(Lasso),
     Unfinished,
     Failed,
 }
@@ -52,6 +56,9 @@ impl Fuel {
 /// A rejection names a word of `a` that `b` lacks.
 pub fn prove(a: &Buchi, b: &Buchi, spell: &dyn Fn(Letter) -> String) -> Result<Witness> {
     let first = Pruned::by_letters(a, b)?;
+    if let Some(witness) = direct::instead_of_product(&first.automaton, b) {
+        return Ok(first.extend(witness));
+    }
     let pairs = Pairs::new(&first.automaton, b)?;
     let second = Pruned::by_pairs(&pairs)?;
     let pairs = if second.is_smaller() { Pairs::new(&second.automaton, b)? } else { pairs };
@@ -67,10 +74,10 @@ fn search(pairs: &Pairs, b: &Buchi, spell: &dyn Fn(Letter) -> String) -> Result<
         };
         match outcome {
             Outcome::Proved(witness) => return Ok(witness),
-            Outcome::Suspect(stem, cycle) => {
-                let is_spurious = Runs::new(b, &stem, &cycle)?.exist();
+            Outcome::Suspect(lasso) => {
+                let is_spurious = Runs::new(b, &lasso)?.exist();
                 Limit(64, "slots in an inclusion witness").check(64 + usize::from(is_spurious))?;
-                return Err(rejected!("this fails for {}", cycle::name(&stem, &cycle, spell)));
+                return Err(rejected!("this fails for {}", cycle::name(&lasso, spell)));
             }
             Outcome::Unfinished | Outcome::Failed => {}
         }

@@ -30,7 +30,7 @@ pub struct Pairs<'a> {
     /// The fuel that building all this was worth.
     pub work: usize,
     /// The component of each state of A.
-    component: Vec<usize>,
+    pub component: Vec<usize>,
     /// The answers to edge e at pair i start at `answers[bounds[first[i] + e]]`.
     first: Vec<u32>,
     bounds: Vec<u32>,
@@ -87,6 +87,15 @@ impl<'a> Pairs<'a> {
             bounds,
             answers,
         })
+    }
+
+    /// For each state of A, its pairs in order.
+    pub fn by_state(&self) -> Vec<Vec<Pair>> {
+        let mut groups = vec![Vec::new(); self.a.edges().len()];
+        for (pair, &(p, _)) in (0..).zip(&self.states) {
+            groups[p].push(pair);
+        }
+        groups
     }
 
     pub fn answers(&self, pair: Pair, edge: usize) -> &[Answer] {

@@ -39,19 +39,19 @@ impl<'a> Part<'a> {
             let pairs = Pairs::new(self.a, &part).ok()?;
             fuel.burn(pairs.work)?;
             let mut race = Race::new(&pairs);
-            let (stem, cycle) = loop {
+            let lasso = loop {
                 fuel.burn(race.fuel)?;
                 match race.round().ok()? {
-                    Outcome::Suspect(stem, cycle) => break (stem, cycle),
+                    Outcome::Suspect(lasso) => break lasso,
                     Outcome::Proved(witness) => return Some(Outcome::Proved(witness)),
                     Outcome::Unfinished | Outcome::Failed => {}
                 }
             };
             // This pays for the product, and bounds the memory that the sample keeps.
-            fuel.burn(8 * (stem.len() + cycle.len()) * self.kept.len())?;
-            let runs = Runs::new(self.b, &stem, &cycle).ok()?;
+            fuel.burn(8 * (lasso.stem.len() + lasso.cycle.len()) * self.kept.len())?;
+            let runs = Runs::new(self.b, &lasso).ok()?;
             if !runs.exist() {
-                return Some(Outcome::Suspect(stem, cycle));
+                return Some(Outcome::Suspect(lasso));
             }
             self.kept = self.choose(&runs, fuel)?;
             self.sample.insert(0, runs);

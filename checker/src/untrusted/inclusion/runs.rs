@@ -1,7 +1,8 @@
 //! The accepting runs of B on one lasso word.
 
 use super::Fuel;
-use crate::trusted::buchi::{Buchi, Edge, Letter};
+use super::cycle::Lasso;
+use crate::trusted::buchi::{Buchi, Edge};
 use crate::trusted::failure::Result;
 use crate::trusted::graph::{self, Arc, Numbering};
 
@@ -14,7 +15,7 @@ pub struct Runs {
 }
 
 impl Runs {
-    pub fn new(b: &Buchi, stem: &[Letter], cycle: &[Letter]) -> Result<Self> {
+    pub fn new(b: &Buchi, Lasso { stem, cycle, .. }: &Lasso) -> Result<Self> {
         let next = |i: usize| if i + 1 < stem.len() + cycle.len() { i + 1 } else { stem.len() };
         let edge = |(i, &letter)| vec![Edge { letter, to: next(i), marked: true }];
         let lasso: Vec<_> = stem.iter().chain(cycle).enumerate().map(edge).collect();

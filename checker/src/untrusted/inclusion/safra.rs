@@ -3,6 +3,9 @@
 //! A state sits in the best branch that one of its predecessors gives it: deeper and older is
 //! better, and a mark leads into a new child. Only edges that an accepting run of the product
 //! can repeat keep a state in its branch; the others send it back to the root.
+//!
+//! The slots can be limited, which loses completeness. A child that has no room stays *pending*:
+//! its states remain in the parent, as flagged ones.
 
 use super::cycle::{self, Step};
 use super::exits::Exits;
@@ -20,11 +23,20 @@ struct Tree {
     state: usize,
     /// The parent of each branch, which is older. The root is its own.
     parents: Vec<u8>,
-    /// Each pair with the deepest branch that holds it, in order of pairs.
+    /// Each pair with twice the deepest branch that holds it, plus 1 if it is in the pending child
+    /// of that branch. They are in order of pairs.
     hosts: Vec<(Pair, u8)>,
 }
 
-const SLOTS: usize = 64;
+fn branch(host: u8) -> usize {
+    usize::from(host / 2)
+}
+
+fn is_pending(host: u8) -> bool {
+    host % 2 == 1
+}
+
+pub const SLOTS: usize = 64;
 const BRANCHES: usize = 2 * SLOTS + 2;
 const NOWHERE: u8 = u8::MAX;
 
@@ -67,10 +79,10 @@ impl Tree {
         for (i, &parent) in self.parents.iter().enumerate().skip(1) {
             slots[i] = slots[parent as usize] | 1 << (i - 1);
         }
-        let member = |&(pair, host): &(Pair, u8)| Member {
-            state: pairs.states[pair as usize].1,
-            slots: slots[host as usize],
-            passed: slots[self.parents[host as usize] as usize],
+        let member = |&(pair, host): &(Pair, u8)| {
+            let (own, above) = (slots[branch(host)], slots[self.parents[branch(host)] as usize]);
+            let passed = if is_pending(host) { own } else { above };
+            Member { state: pairs.states[pair as usize].1, slots: own, passed }
         };
         self.hosts.iter().map(member).collect()
     }
@@ -78,6 +90,8 @@ impl Tree {
 
 pub struct Search<'a> {
     pairs: &'a Pairs<'a>,
+    /// The slots that a tree may have, for each component of A.
+    room: Vec<usize>,
     trees: Numbering<Rc<[u8]>>,
     exits: Exits,
     start: Vec<usize>,
@@ -90,9 +104,21 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(pairs: &'a Pairs, simulation: &Simulation) -> Self {
-        let (trees, exits, start, steps, size, bytes) = Default::default();
-        let best = vec![NOWHERE; pairs.states.len()];
-        let mut search = Self { pairs, trees, exits, start, steps, size, best, bytes };
+        Self::within(pairs, simulation, vec![SLOTS; pairs.a.edges().len()])
+    }
+
+    pub fn within(pairs: &'a Pairs, simulation: &Simulation, room: Vec<usize>) -> Self {
+        let mut search = Self {
+            pairs,
+            room,
+            trees: Numbering::default(),
+            exits: Exits::default(),
+            start: Vec::new(),
+            steps: Vec::new(),
+            size: 0,
+            best: vec![NOWHERE; pairs.states.len()],
+            bytes: Vec::new(),
+        };
         for (&state, own) in pairs.a.initial.iter().zip(&pairs.start) {
             let mut hosts: Vec<_> = own.iter().map(|&pair| (pair, 0)).collect();
             hosts.sort_unstable();
@@ -100,6 +126,13 @@ impl<'a> Search<'a> {
             search.start.push(node);
         }
         search
+    }
+
+    /// The state of A at a node.
+    pub fn state(&self, node: usize) -> usize {
+        let mut tree = Tree::default();
+        tree.unpack(&self.trees.items[node]);
+        tree.state
     }
 
     fn number(&mut self, tree: &Tree, simulation: &Simulation) -> usize {
@@ -123,19 +156,20 @@ impl<'a> Search<'a> {
                 break;
             }
             let order = tree.post_order();
+            let room = self.room[self.pairs.component[tree.state]];
             let mut steps = Vec::with_capacity(edges.len());
             for (index, edge) in edges.iter().enumerate() {
                 next.state = edge.to;
-                self.advance(&tree, &order, index, &mut next.hosts);
-                let priority = Self::tidy(&tree, &mut next);
+                self.advance(&tree, &order, index, room, &mut next.hosts);
+                let priority = Self::tidy(&tree, &mut next, room);
                 let to = self.number(&next, simulation) as u32;
                 steps.push(Step { to, letter: edge.letter, priority, marked: edge.marked });
             }
             self.size += steps.len();
             self.steps.push(steps);
         }
-        if let Some((stem, cycle)) = cycle::find(&self.start, &self.steps) {
-            Outcome::Suspect(stem, cycle)
+        if let Some(lasso) = cycle::find(&self.start, &self.steps) {
+            Outcome::Suspect(lasso)
         } else if self.steps.len() < self.trees.items.len() {
             Outcome::Unfinished
         } else {
@@ -151,7 +185,14 @@ impl<'a> Search<'a> {
     }
 
     /// Gives each successor its best branch. With k branches, k + i is a new youngest child of i.
-    fn advance(&mut self, tree: &Tree, order: &[u8], edge: usize, hosts: &mut Vec<(Pair, u8)>) {
+    fn advance(
+        &mut self,
+        tree: &Tree,
+        order: &[u8],
+        edge: usize,
+        room: usize,
+        hosts: &mut Vec<(Pair, u8)>,
+    ) {
         let count = tree.parents.len();
         let mut branch_at = [0u8; BRANCHES];
         for (i, &place) in order[..count].iter().enumerate() {
@@ -160,8 +201,10 @@ impl<'a> Search<'a> {
         }
         hosts.clear();
         for &(pair, host) in &tree.hosts {
+            // A scarce slot must not be spent on the few runs that take a mark just now.
+            let descends = is_pending(host) || (host == 0 && room < SLOTS);
             for answer in self.pairs.answers(pair, edge) {
-                let kept = 2 * order[host as usize] + u8::from(!answer.marked);
+                let kept = 2 * order[branch(host)] + u8::from(!(descends || answer.marked));
                 let best = &mut self.best[answer.to as usize];
                 if *best == NOWHERE {
                     hosts.push((answer.to, 0));
@@ -177,7 +220,7 @@ impl<'a> Search<'a> {
 
     /// Drops empty branches, and merges into a branch the children that hold all of it, which is
     /// a flash. Gives the priority of the step.
-    fn tidy(old: &Tree, new: &mut Tree) -> u16 {
+    fn tidy(old: &Tree, new: &mut Tree, room: usize) -> u16 {
         let count = old.parents.len();
         let parent = |i: usize| if i < count { old.parents[i] as usize } else { i - count };
         let (mut hosting, mut alive) = ([false; BRANCHES], [false; BRANCHES]);
@@ -191,13 +234,16 @@ impl<'a> Search<'a> {
         new.parents.clear();
         new.parents.push(0);
         for i in 1..2 * count {
-            let dropped = !alive[i] || merged[parent(i)] || new.parents.len() > SLOTS;
+            let dropped = !alive[i] || merged[parent(i)];
             merged[i] = dropped || !hosting[i];
             if dropped {
                 renamed[i] = renamed[parent(i)];
+            } else if new.parents.len() > room {
+                // Only a new child can lack room, and the root has no flags.
+                renamed[i] = renamed[parent(i)] + u8::from(parent(i) != 0);
             } else {
-                renamed[i] = new.parents.len() as u8;
-                new.parents.push(renamed[parent(i)]);
+                renamed[i] = 2 * new.parents.len() as u8;
+                new.parents.push(renamed[parent(i)] / 2);
             }
             if merged[i] && i < count {
                 priority = priority.min(2 * (i as u16 - 1) + u16::from(!dropped));

@@ -1,81 +1,88 @@
-//! Witnesses in which B takes a mark within every so many marks of A.
+//! Witnesses in which B takes its marks within bounded time, as `tower` measures it.
 //!
-//! That is a safety game on sets of pebbles, and fewer pebbles are harder to keep alive. So a set
-//! that contains a known one can be replaced by it. This covers the reductions that rest on
-//! backward simulation, which no forward game with one pebble does.
+//! That is a safety game, and fewer pebbles are harder to keep alive. So a position that contains a
+//! known one can be replaced by it, and only the least positions are explored. Safra trees allow no
+//! such subsumption. For the 11-state result of `GFz <-> (GFa1 & … & GFa5)` they outgrow the limit,
+//! and this search finds a witness with about a hundred nodes. It also covers the reductions that
+//! rest on backward simulation, which no forward game with one pebble does.
 
 use super::exits::Exits;
-use super::pairs::{Pair, Pairs};
+use super::pairs::Pairs;
 use super::simulation::Simulation;
+use super::tower::{Patience, Tower};
 use super::{Fuel, Outcome};
 use crate::trusted::inclusion::{Node, Witness};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-type Pebbles = Vec<(Pair, bool)>;
-
 #[derive(Clone)]
 struct Known {
-    /// One bit per pebble, to rule out most containments quickly.
+    /// Rules out most containments quickly.
     digest: u64,
-    /// The marks of A until pebbles are dropped.
-    left: u8,
-    pebbles: Pebbles,
+    tower: Tower,
     node: usize,
 }
 
-/// Where the number of a node is to be written: an edge of a node, or a place in `start`.
-type Origin = (Option<usize>, usize);
+/// A position that needs a node.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Open {
+    /// Light towers come first: they make the heavy ones unnecessary.
+    weight: Reverse<usize>,
+    /// The node that leads here, unless this is a start.
+    from: Option<usize>,
+    /// The place among that node's edges, or among the starts.
+    index: usize,
+    /// The state of A.
+    state: usize,
+    tower: Tower,
+}
 
-/// After every `patience` marks of A, the pebbles that have not passed a mark are dropped.
-pub fn search(pairs: &Pairs, simulation: &Simulation, patience: u8, fuel: &mut Fuel) -> Outcome {
-    let a = pairs.a;
+pub fn search(
+    pairs: &Pairs,
+    simulation: &Simulation,
+    patience: Patience,
+    fuel: &mut Fuel,
+) -> Outcome {
+    let (a, can_leave) = (pairs.a, can_leave(pairs));
     let mut witness = Witness { nodes: Vec::new(), start: vec![0; a.initial.len()] };
     let mut exits = Exits::default();
     let mut known: Vec<Vec<Known>> = vec![Vec::new(); a.edges().len()];
-    // Small sets first: they make the large ones unnecessary.
-    let mut queue: BinaryHeap<(Reverse<usize>, Origin, usize, u8, Pebbles)> = BinaryHeap::new();
-    for (index, (&p, own)) in a.initial.iter().zip(&pairs.start).enumerate() {
-        let mut pebbles: Pebbles = own.iter().map(|&pair| (pair, true)).collect();
-        pebbles.sort_unstable();
-        queue.push((Reverse(0), (None, index), p, patience, pebbles));
+    let mut queue = BinaryHeap::new();
+    for (index, (&state, own)) in a.initial.iter().zip(&pairs.start).enumerate() {
+        let tower = Tower::new(own, patience);
+        queue.push(Open { weight: Reverse(0), from: None, index, state, tower });
     }
-    while let Some((_, (from, index), p, left, pebbles)) = queue.pop() {
-        let digest = pebbles
-            .iter()
-            .fold(0, |digest, pebble| digest | 1u64 << (pebble.0.wrapping_mul(0x9e37_79b9) >> 26));
+    while let Some(Open { from, index, state: p, tower, .. }) = queue.pop() {
+        let digest = tower.digest();
         let mut work = known[p].len() / 8;
-        let target =
-            exits.find(p, pebbles.iter().map(|pebble| pebble.0), pairs, simulation).or_else(|| {
-                let candidates =
-                    known[p].iter().filter(|old| old.digest & !digest == 0 && old.left <= left);
-                candidates
-                    .inspect(|_| work += 2)
-                    .find(|old| contains(&pebbles, &old.pebbles))
-                    .map(|old| old.node)
-            });
+        let own = tower.pebbles.iter().map(|pebble| pebble.pair);
+        let target = exits.find(p, own, pairs, simulation).or_else(|| {
+            let candidates = known[p].iter().filter(|old| old.digest & !digest == 0);
+            let mut candidates = candidates.inspect(|_| work += 2);
+            candidates.find(|old| tower.contains(&old.tower)).map(|old| old.node)
+        });
         let target = match target {
             Some(target) => target,
-            None if pebbles.is_empty() => return Outcome::Failed,
+            None if tower.is_empty(0) => return Outcome::Failed,
             None => {
-                let (node, count) = (witness.nodes.len(), a.edges()[p].len());
+                let (node, component) = (witness.nodes.len(), pairs.component[p]);
                 for (index, edge) in a.edges()[p].iter().enumerate() {
-                    let mut next = Vec::new();
-                    work += 8 + pairs.advance(&pebbles, index, &mut next);
-                    let mut left = left - u8::from(pairs.obliges(p, index));
-                    if left == 0 {
-                        left = patience;
-                        next.retain_mut(|(_, passed)| std::mem::take(passed));
+                    let mut tower = tower.advance(pairs, index, &mut work);
+                    if pairs.component[edge.to] != component {
+                        tower.fill(0, patience);
+                    } else if edge.marked {
+                        tower.tick(patience);
+                        // A pebble outside the slots only serves to fill one.
+                        if patience.len() == 1 && !can_leave[component] {
+                            tower.shrink();
+                        }
                     }
-                    let weight = next.iter().map(|pebble| 1 + usize::from(pebble.1)).sum();
-                    queue.push((Reverse(weight), (Some(node), index), edge.to, left, next));
+                    let weight = Reverse(tower.weight());
+                    queue.push(Open { weight, from: Some(node), index, state: edge.to, tower });
                 }
-                witness.nodes.push(Node {
-                    state: p,
-                    view: pairs.view(&pebbles),
-                    next: vec![0; count],
-                });
-                known[p].push(Known { digest, left, pebbles, node });
+                let next = vec![0; a.edges()[p].len()];
+                witness.nodes.push(Node { state: p, view: tower.view(pairs), next });
+                known[p].push(Known { digest, tower, node });
                 node
             }
         };
@@ -87,12 +94,12 @@ pub fn search(pairs: &Pairs, simulation: &Simulation, patience: u8, fuel: &mut F
     Outcome::Proved(exits.complete(witness, simulation))
 }
 
-/// Whether each pebble of `small` is in `large`, and flagged there if it is flagged here.
-fn contains(large: &[(Pair, bool)], small: &[(Pair, bool)]) -> bool {
-    let mut large = large.iter();
-    small.iter().all(|own| {
-        large
-            .find(|other| other.0 >= own.0)
-            .is_some_and(|other| other.0 == own.0 && other.1 >= own.1)
-    })
+/// For each component of A, whether an edge leads from it to another that accepts something.
+fn can_leave(pairs: &Pairs) -> Vec<bool> {
+    let mut can_leave = vec![false; pairs.component.len()];
+    for (edges, &own) in pairs.a.edges().iter().zip(&pairs.component) {
+        can_leave[own] |=
+            edges.iter().any(|edge| pairs.live[edge.to] && pairs.component[edge.to] != own);
+    }
+    can_leave
 }

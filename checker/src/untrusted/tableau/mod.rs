@@ -129,7 +129,7 @@ pub fn model(tableau: &Tableau, bdd: &Bdd) -> String {
     let spell =
         |Letter(a)| statement::letter(&valuation(guards.items[a as usize], bdd), false, bdd);
     match cycle::find(&tableau.initial, &steps) {
-        Some((stem, cycle)) => cycle::name(&stem, &cycle, &spell),
+        Some(lasso) => cycle::name(&lasso, &spell),
         None => "some word".to_owned(),
     }
 }
