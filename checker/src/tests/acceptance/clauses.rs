@@ -2,7 +2,7 @@
 
 use super::certificates::r#loop;
 use crate::tests::clauses::{class, family};
-use crate::tests::forge::lasso;
+use crate::tests::forge::{Forge, lasso};
 use serde_json::{Value, json};
 
 /// Compares them in each class with two sets. `expected` is given the variable m(c,p,a,q).
@@ -81,4 +81,23 @@ fn loops_that_avoid_atoms_or_reject() {
     let mut class = class("transition", "one", true);
     class["condition"] = json!("Fin(0) & Inf(5)");
     family(class, blocks, expected);
+}
+
+#[test]
+fn the_size_of_the_new_families_is_estimated_before_they_are_built() {
+    let (x, n) = (lasso(&[], &[0, 1, 1]), 99_999u64);
+    let own = r#loop(&json!({"word": x}), 0, true, &[(0, false)], &[(0, true), (1, true)]);
+    for (block, per_pair) in [
+        (json!({"family": "approach", "word": x, "set": 0}), 5),
+        (json!({"family": "arrive", "word": x, "state": 0, "set": 0}), 3 * 4),
+        (own, 3 * 5 * 5),
+    ] {
+        let forge = Forge::new("", "", 100_000).set("/lower_bound", json!(100_000));
+        let manifest = forge.among("sets", json!(2)).push("blocks", block).manifest;
+        let reason = crate::formula(&manifest.to_string()).unwrap_err();
+        assert!(
+            reason.starts_with(&format!("about {} literals", (1 + per_pair) * n * n)),
+            "{reason}"
+        );
+    }
 }

@@ -16,6 +16,7 @@ mod safra;
 mod simulation;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod tower;
 mod traces;
 
@@ -67,6 +68,7 @@ pub fn prove(a: &Buchi, b: &Buchi, spell: &dyn Fn(Letter) -> String) -> Result<W
 
 fn search(pairs: &Pairs, b: &Buchi, spell: &dyn Fn(Letter) -> String) -> Result<Witness> {
     let (mut whole, mut part) = (Race::new(pairs), Part::new(pairs.a, b));
+    let mut has_tokens = true;
     loop {
         let outcome = match whole.round()? {
             Outcome::Unfinished => part.search(&mut Fuel { left: whole.fuel.min(SIZE.0) }),
@@ -80,6 +82,12 @@ fn search(pairs: &Pairs, b: &Buchi, spell: &dyn Fn(Letter) -> String) -> Result<
                 return Err(rejected!("this fails for {}", cycle::name(&lasso, spell)));
             }
             Outcome::Unfinished | Outcome::Failed => {}
+        }
+        if has_tokens {
+            match tokens::search(pairs, &mut Fuel { left: whole.fuel.min(SIZE.0) }) {
+                Outcome::Proved(witness) => return Ok(witness),
+                outcome => has_tokens = matches!(outcome, Outcome::Unfinished),
+            }
         }
     }
 }
