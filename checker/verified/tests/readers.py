@@ -80,9 +80,32 @@ class Readers(ProgramTest):
         self.assertIn("State: 0 [1] 1\nState: 1 [0] 0 {0}\n", printed)
 
     def test_another_original_gets_the_notice(self) -> None:
-        finished = self.minimized(INPUTS / "co-buchi.hoa")
+        finished = self.minimized(TOP / "tests/fixtures/spot.never")
         assert finished is not None
+        self.assertIn("right conversion of original.never is not checked", finished.stdout)
+
+    def test_the_verdict_is_about_an_original_with_fin(self) -> None:
+        for name in ("co-buchi.hoa", "streett.hoa"):
+            for options in ([], ["--complement"]):
+                finished = self.minimized(INPUTS / name, *options)
+                assert finished is not None
+                self.assertIn("this automaton, from original.hoa:", finished.stdout)
+                self.assertNotIn("is not checked", finished.stdout)
+
+    def test_hints_can_ask_for_the_original_but_not_vouch_for_it(self) -> None:
+        always = EVERYTHING.replace("Inf(0)", "Fin(!0)")
+        directory, hints = self.written({"original.hoa": always}), self.scratch / "hints"
+        run(TARGET / "release/buchimin-check", directory, "--hints", hints)
+        honest = hints.read_text()
+        self.assertIn("from original.hoa:", run(VERIFIED, directory, "--hints", hints).stdout)
+        hints.write_text(honest.replace("\noriginal\n", "\n"))
+        finished = run(VERIFIED, directory, "--hints", hints)
         self.assertIn("right conversion of original.hoa is not checked", finished.stdout)
+        self.assertEqual(finished.returncode, 0)
+        hints.write_text(honest)
+        never = self.written({"original.hoa": always.replace("!0", "0")})
+        finished = run(VERIFIED, never, "--hints", hints)
+        self.assertIn("not shown to have the language of the target", finished.stdout)
 
     def test_malformed_automata_are_unreadable(self) -> None:
         cases = {
