@@ -3,6 +3,9 @@
 deterministic  Both tools minimize Spot's deterministic automaton for each formula, on one thread.
 generalized    We minimize the formula with as many sets as Spot's translation has.
 
+We are timed by the wall clock, as a whole process that writes and checks its certificate. Spot is
+charged only the processor time of reading the automaton and minimizing it.
+
 Fails if a certificate does not verify, a minimum differs, or a result is larger than Spot's.
 Finished runs are kept in the folder of --out, and are not made again.
 """
@@ -39,13 +42,16 @@ def ours(case: Case, timeout: float, *options: str) -> Record:
         return result | checked | ({} if checked["verified"] else fault)
 
 
+def finds_none(spot: Record) -> bool:
+    return spot["status"] == "done" and spot["states"] is None
+
+
 def disagreement(we: Record, spot: Record) -> str | None:
     """What is wrong, if both answers cannot be true."""
     if spot["status"] != "done" or we["status"] not in ("minimal", "bounded", "impossible"):
         return None
     if spot["states"] is None:
-        fits = we["status"] != "impossible" and we["states"] < spot["input_states"]
-        return f"we have {we['states']} states, and Spot finds none" if fits else None
+        return "we have a minimum, and Spot finds none" if we["status"] == "minimal" else None
     if we["status"] == "impossible":
         return f"we say that there is none, and Spot has {spot['states']} states"
     if not we["lower_bound"] <= spot["states"] <= we["states"]:
@@ -75,6 +81,9 @@ class Benchmark:
         known = [case for case in formulas if theirs[case]["status"] == "done"]
         found = self.store.measure(f"sets {self.version} {timeout} {threads}", minimize, known)
         counts: Counter[tuple[str, str]] = Counter()
+        self.faults += [
+            f"{case}: Spot gives no translation" for case in theirs if case not in found
+        ]
         for case, record in found.items():
             states, spot = record.get("states"), theirs[case]["states"]
             for row in (str(theirs[case]["sets"]), "all"):
@@ -109,27 +118,33 @@ class Benchmark:
         def ask_spot(case: Case) -> Record:
             return rival.ask(timeout, lambda: rival.sat_minimize(case.path, condition, marks))
 
+        def ask_spot_again(case: Case) -> Record:
+            most = found[case]["states"] + 1
+            return rival.ask(timeout, lambda: rival.sat_minimize(case.path, condition, marks, most))
+
         def minimize(case: Case) -> Record:
             return ours(case, timeout, *options, "--threads=1")
 
         run = f"{condition} {marks} {timeout}"
         theirs = self.store.measure(f"spot {run}", ask_spot, automata, jobs)
         found = self.store.measure(f"{self.version} {run}", minimize, automata, jobs)
+        # Where our minimum exceeds Spot's input, Spot is asked again. That run is not timed.
+        missed = [c for c in automata if finds_none(theirs[c]) and found[c]["status"] == "minimal"]
+        again = self.store.measure(f"spot again {run}", ask_spot_again, missed, jobs)
         counts: Counter[str] = Counter()
         for case in automata:
             we, spot = found[case], theirs[case]
-            has_minimum = spot["status"] == "done" and spot["states"] is not None
             counts["Our minima"] += we["status"] == "minimal"
             counts["No automaton"] += we["status"] == "impossible"
-            counts["Spot's minima"] += has_minimum
-            counts["Spot finds none"] += spot["status"] == "done" and not has_minimum
-            counts["Equal"] += (
-                has_minimum and we["status"] == "minimal" and we["states"] == spot["states"]
-            )
+            counts["Spot's minima"] += spot.get("states") is not None
+            counts["Spot finds none"] += finds_none(spot)
+            counts["Spot fails"] += spot["status"] == "failed"
             if max(we["wall"], spot["wall"]) > SLOW:
                 counts["Slow runs"] += 1
                 counts["Our ms"] += round(1000 * we["wall"])
                 counts["Spot's ms"] += round(1000 * spot["wall"])
+            spot = again.get(case, spot)
+            counts["Equal"] += we["status"] == "minimal" and we["states"] == spot.get("states")
             if fault := disagreement(we, spot):
                 self.faults.append(f"{case}, {condition}: {fault}")
         return counts
@@ -143,6 +158,7 @@ class Benchmark:
             "No automaton",
             "Spot's minima",
             "Spot finds none",
+            "Spot fails",
             "Equal",
             "Slow runs",
         ]

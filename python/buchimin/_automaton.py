@@ -39,7 +39,7 @@ class Automaton:
 
     @property
     def states(self) -> int:
-        """The number of states, once any other acceptance condition is turned into Büchi's."""
+        """The number of states. An automaton that was read is first given Büchi acceptance."""
         return self._native.states()
 
     @property

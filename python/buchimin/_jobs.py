@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from . import _native
 from ._automaton import Automaton, AutomatonLike, to_native, translate
 from ._results import Audit, Result
-from ._settings import Acceptance, Initial, Path, Progress, Settings, cores, size
+from ._settings import Acceptance, Initial, Path, Progress, Settings, cores, size, text
 from ._waiting import follow
 
 
@@ -23,6 +23,8 @@ def minimize(
     acceptance: Acceptance = "state",
     initial: Initial = "one",
     deterministic: bool = False,
+    sets: int | None = None,
+    condition: object = None,
     start_from: AutomatonLike | None = None,
     words_only: bool = False,
     threads: int | None = None,
@@ -36,12 +38,16 @@ def minimize(
     unfinished search in that folder is continued. After `timeout` seconds or an interrupt, the
     result has the best bounds so far.
 
+    `sets=K` minimizes among generalized Büchi automata with at most K sets. With `deterministic`,
+    `condition` is an acceptance condition such as `"Fin(0) & Inf(1)"`, a name such as `"Rabin 2"`,
+    or one of Spot's.
+
     `progress` shows or hides a status line, or is a function that gets the lower and the upper
     bound five times a second. By default the line shows on a terminal and in Jupyter.
     """
     began = time.monotonic()
     settings = Settings(
-        acceptance, initial, deterministic, timeout, size(memory), cert,
+        acceptance, initial, deterministic, timeout, size(memory), cert, sets, text(condition),
         complement=complement, words_only=words_only, threads=cores(threads),
     )  # fmt: skip
     search = _native.Search(settings)
@@ -71,6 +77,8 @@ def audit(
     acceptance: Acceptance = "state",
     initial: Initial = "one",
     deterministic: bool = False,
+    sets: int | None = None,
+    condition: object = None,
     words_only: bool = False,
     threads: int | None = None,
     memory: int | str | None = None,
@@ -81,7 +89,7 @@ def audit(
     The keywords are those of `minimize`.
     """
     settings = Settings(
-        acceptance, initial, deterministic, timeout, size(memory), cert,
+        acceptance, initial, deterministic, timeout, size(memory), cert, sets, text(condition),
         complement=complement, words_only=words_only, threads=cores(threads),
     )  # fmt: skip
     search = _native.Search(settings)
@@ -112,6 +120,8 @@ def learn(
     acceptance: Acceptance = "state",
     initial: Initial = "one",
     deterministic: bool = False,
+    sets: int | None = None,
+    condition: object = None,
     memory: int | str | None = None,
     progress: Progress = None,
 ) -> Result:
@@ -120,7 +130,9 @@ def learn(
     A word is text such as `a; cycle{b}`, or one of Spot's. The keywords are those of `minimize`.
     """
     began = time.monotonic()
-    settings = Settings(acceptance, initial, deterministic, timeout, size(memory), cert)
+    settings = Settings(
+        acceptance, initial, deterministic, timeout, size(memory), cert, sets, text(condition)
+    )
     search = _native.Search(settings)
     accepted, rejected = _words(good), _words(bad)
     solution, interrupted = follow(search, lambda: search.separate(accepted, rejected), progress)

@@ -24,6 +24,8 @@ class Settings:
     timeout: float | None
     memory: str | None
     cert: Path | None
+    sets: int | None = None
+    condition: str | None = None
     complement: bool = False
     words_only: bool = False
     threads: int = 1
@@ -33,6 +35,8 @@ class Settings:
             raise Error(f"acceptance must be 'state' or 'transition', not {self.acceptance!r}")
         if self.initial not in ("one", "many"):
             raise Error(f"initial must be 'one' or 'many', not {self.initial!r}")
+        if self.sets is not None and not 0 <= self.sets < 2**32:
+            raise Error(f"sets must be a small natural number, not {self.sets!r}")
         if self.timeout is not None and not self.timeout >= 0:
             raise Error(f"timeout must be a number of seconds, not {self.timeout!r}")
         if self.threads < 1:
@@ -42,6 +46,13 @@ class Settings:
 def size(memory: int | str | None) -> str | None:
     """A number of bytes, or a size such as `4G`, as the latter."""
     return f"{memory / 1024}K" if isinstance(memory, int) else memory
+
+
+def text(condition: object) -> str | None:
+    """A condition or its name, or one of Spot's `acc_code` and `acc_cond`, as text."""
+    if hasattr(condition, "get_acceptance"):
+        condition = condition.get_acceptance()
+    return None if condition is None else str(condition)
 
 
 def cores(threads: int | None) -> int:

@@ -16,6 +16,8 @@ struct Settings {
     acceptance: String,
     initial: String,
     deterministic: bool,
+    sets: Option<usize>,
+    condition: Option<String>,
     complement: bool,
     words_only: bool,
     threads: usize,
@@ -86,6 +88,9 @@ impl Search {
             options.class.initial = Initial::Many;
         }
         options.class.deterministic = settings.deterministic;
+        options.sets = settings.sets;
+        options.condition =
+            settings.condition.as_deref().map(str::parse).transpose().map_err(raise)?;
         options.complement = settings.complement;
         options.words_only = settings.words_only;
         options.threads = settings.threads;

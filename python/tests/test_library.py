@@ -164,3 +164,28 @@ def test_results_draw_themselves_and_names_stay_text():
 def test_bad_input_is_named(call, kind, message):
     with pytest.raises(kind, match=message):
         call()
+
+
+def test_other_acceptance(tmp_path):
+    spot = pytest.importorskip("spot")
+    fair = "GFa & GFb & GFc"
+    result = buchimin.minimize(ltl=fair, sets=3, acceptance="transition", cert=tmp_path / "sets")
+    assert (result.states, result.minimal, result.verified) == (1, True, True)
+    assert result.automaton.to_spot().num_sets() == 3
+    assert buchimin.check(tmp_path / "sets", ltl=fair).verdict == "VERIFIED MINIMAL 1"
+
+    parity = spot.translate("GFa -> GFb", "deterministic", "parity")
+    own = {"deterministic": True, "condition": parity.acc(), "acceptance": "transition"}
+    assert buchimin.audit(parity, ltl="GFa -> GFb", **own).status == "confirmed"
+    with pytest.raises(buchimin.Error, match="--deterministic --condition"):
+        buchimin.audit(parity)
+    assert (
+        buchimin.minimize(parity, deterministic=True, condition="co-Buchi").status == "impossible"
+    )
+
+    words = {"good": ["cycle{a}", "cycle{b}"], "bad": ["cycle{a; b}"]}
+    learnt = buchimin.learn(**words, **own | {"condition": "Fin(0) | Fin(1)"})
+    assert learnt.states == 1 and not learnt.automaton.accepts("cycle{a; b}")
+    for wrong in ({"sets": -1}, {"sets": 99}, {"condition": "Rabin 2"}, own | {"condition": "Fin"}):
+        with pytest.raises(buchimin.Error):
+            buchimin.minimize(ltl="a", **wrong)

@@ -1,5 +1,7 @@
 //! Strongly connected components (Tarjan's algorithm, without recursion) and accepting cycles.
 
+use rustc_hash::FxHashMap;
+
 use super::BitSet;
 
 const UNSEEN: usize = usize::MAX;
@@ -41,6 +43,29 @@ where
         }
     }
     component
+}
+
+/// The edges inside each component of the graph that `edges` form, in their order. `ends` gives an
+/// edge's source and target.
+pub fn inner_edges(edges: Vec<usize>, ends: impl Fn(usize) -> (usize, usize)) -> Vec<Vec<usize>> {
+    let mut numbers = FxHashMap::default();
+    let mut number = |node: usize| {
+        let next = numbers.len();
+        *numbers.entry(node).or_insert(next)
+    };
+    let ends: Vec<(usize, usize)> =
+        edges.iter().map(|&edge| ends(edge)).map(|(from, to)| (number(from), number(to))).collect();
+    let mut successors = vec![Vec::new(); numbers.len()];
+    ends.iter().for_each(|&(from, to)| successors[from].push(to));
+    let component = components(successors.len(), |node| successors[node].iter().copied());
+    let mut inside = vec![Vec::new(); successors.len()];
+    for (edge, (from, to)) in edges.into_iter().zip(ends) {
+        if component[from] == component[to] {
+            inside[component[from]].push(edge);
+        }
+    }
+    inside.retain(|edges| !edges.is_empty());
+    inside
 }
 
 /// The nodes that reach a cycle with a marked edge. `edges` gives (target, marked) pairs.

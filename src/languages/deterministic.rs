@@ -4,13 +4,12 @@ use super::graph::cost;
 use super::pairs::Pairs;
 use super::parity::number_by;
 use crate::automaton::condition::{Term, Terms};
-use crate::automaton::{Coloured, Condition, Lasso, Letter, Move, Nba, State, scc};
+use crate::automaton::{Coloured, Condition, Lasso, Letter, Move, State, limits, scc};
 use crate::base::budget::{Budget, Stopped};
-use crate::syntax::format::buchi_form;
 
-/// An automaton of a class, and so one whose condition has few terms.
+/// The functions here take only automata whose condition has been found to have few terms.
 fn terms(automaton: &Coloured) -> Terms {
-    Terms::of(automaton.condition()).expect("the class was validated")
+    Terms::of(automaton.condition()).expect("the condition has few terms")
 }
 
 /// `automaton` from the states `roots`, as a product with one that reads every word.
@@ -133,9 +132,15 @@ impl Residuals {
     }
 }
 
-/// A Büchi automaton for the words that a deterministic automaton rejects. Nothing past a limit.
-pub fn rejected(automaton: &Coloured) -> Option<Nba> {
+/// A deterministic automaton with a move on every letter, by a sink with a set of its own if need be.
+/// Nothing if there is no room for that set.
+pub fn completed(automaton: &Coloured) -> Option<Coloured> {
     let (sink, own_set) = (automaton.states(), automaton.condition().sets());
+    let start = *automaton.initial().first().unwrap_or(&sink);
+    if automaton.move_count() == sink * automaton.letters() && start < sink {
+        return Some(automaton.clone());
+    }
+    limits::SETS.check(own_set + 1).ok()?;
     let row = |from: State| {
         let step = |letter| {
             let own = (from < sink).then(|| automaton.moves_on(from, letter).first()).flatten();
@@ -144,7 +149,12 @@ pub fn rejected(automaton: &Coloured) -> Option<Nba> {
         Letter::all(automaton.letters()).map(step).collect()
     };
     let condition =
-        Condition::chain(false, [automaton.condition().negated(), Condition::inf(own_set)]);
-    let (initial, rows) = (automaton.initial().to_vec(), (0..=sink).map(row).collect());
-    buchi_form(&Coloured::new(automaton.letters(), initial, rows, condition)).ok()
+        Condition::chain(true, [automaton.condition().clone(), Condition::fin(own_set)]);
+    Some(Coloured::new(automaton.letters(), vec![start], (0..=sink).map(row).collect(), condition))
+}
+
+/// A deterministic automaton for the words that another rejects. Nothing past a limit.
+pub fn complemented(automaton: &Coloured) -> Option<Coloured> {
+    let complete = completed(automaton)?;
+    Some(complete.recoloured(complete.condition().negated(), |_, step| Some(step)))
 }

@@ -90,13 +90,10 @@ impl Automaton {
         if self.inner().alphabet.is_symbols() {
             // A certificate reads HOA over symbols only beside an original that has that alphabet.
             let original = super::operations::convert(self.inner(), Format::Gff);
-            if let Kind::Coloured(..) = self.0 {
-                let buchi = format::write(self.inner(), Format::Hoa)?.into_bytes();
-                input.files = vec![("input.hoa".to_owned(), buchi)];
-            }
             let original = original.to_text(Format::Gff)?.into_bytes();
+            input.files.truncate(1);
             input.files.push(("original.gff".to_owned(), original));
-            input.automaton = self.inner().clone();
+            input.automaton = input.automaton.over(&self.inner().alphabet)?;
         }
         Ok(Arc::new(input))
     }

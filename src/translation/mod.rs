@@ -9,10 +9,12 @@
 //! weak                         a smaller one, for obligations
 //! choice                       the best of several constructions
 //! coloured                     all of them, with their acceptance sets
+//! boolean                      a deterministic automaton, from one for each part
 //! ```
 
 mod absorption;
 mod assembly;
+mod boolean;
 mod choice;
 mod coloured;
 mod degeneralize;
@@ -35,6 +37,7 @@ use crate::base::budget::Budget;
 use crate::base::error::Error;
 use crate::syntax::format::{self, Format, Input, Reader};
 use crate::syntax::ltl::{Tree, parse};
+pub use boolean::by_parts;
 pub use coloured::with_sets;
 use labels::{Failure, Outcome};
 

@@ -82,3 +82,18 @@ fn the_frozen_certificates_of_format_2_verify_and_cover_what_is_new() {
         assert!(items.any(|item| item[key] == name), "{name}");
     }
 }
+
+#[test]
+fn the_frozen_certificates_of_format_3_verify_and_cover_what_is_new() {
+    let frozen = check_against_index(Path::new(&fixture("format-3")));
+    let manifests: Vec<Value> = frozen.iter().map(|folder| manifest(folder)).collect();
+    assert!(manifests.iter().all(|manifest| manifest["format"] == 3));
+    let blocks = || manifests.iter().flat_map(|manifest| manifest["blocks"].as_array().unwrap());
+    for family in ["approach", "arrive", "mix", "include"] {
+        assert!(blocks().any(|block| block["family"] == family), "{family}");
+    }
+    let loops = blocks().filter(|block| block["family"] == "loop");
+    let kinds = loops.map(|it| (it["accepts"].as_bool(), it["node"].get("pattern").is_some()));
+    assert_eq!(BTreeSet::from_iter(kinds).len(), 4);
+    assert!(blocks().any(|block| block["inf"].to_string().contains("false")));
+}

@@ -76,6 +76,11 @@ fn the_page_on_minimizing() {
 }
 
 #[test]
+fn the_page_on_other_acceptance() {
+    follow("docs/acceptance.md");
+}
+
+#[test]
 fn the_page_on_auditing() {
     follow("docs/auditing.md");
 }

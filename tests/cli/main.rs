@@ -9,6 +9,7 @@ mod binding;
 mod certified;
 mod classes;
 mod commands;
+mod conditions;
 mod consumers;
 mod documented;
 mod fairness;

@@ -148,6 +148,18 @@ impl Condition {
         }
     }
 
+    /// Replaces each `Inf(i)` by `replace(i, true)`, and each `Fin(i)` by `replace(i, false)`. No set
+    /// may be complemented.
+    pub(crate) fn substituted(&self, replace: &impl Fn(usize, bool) -> Self) -> Self {
+        match &self.0 {
+            Shape::Constant(_) => self.clone(),
+            Shape::Atom { recurs, sets } => replace(sets.plain.trailing_zeros() as usize, *recurs),
+            Shape::Chain { conjunction, parts } => {
+                Self::chain(*conjunction, parts.iter().map(|part| part.substituted(replace)))
+            }
+        }
+    }
+
     /// Whether a run accepts that meets just the sets `recurring` infinitely often.
     pub(crate) fn holds(&self, recurring: Sets) -> bool {
         match &self.0 {

@@ -84,10 +84,8 @@ fn extent(condition: &Condition) -> (usize, usize) {
 impl Condition {
     /// Whether a class may have this condition: the search and the checkers spell out its terms.
     pub(crate) fn check_limits(&self) -> Result<(), Error> {
-        let (atoms, terms) = extent(self);
         limits::CLASS_SETS.check(self.sets())?;
-        limits::CLASS_ATOMS.check(atoms)?;
-        limits::TERMS.check(terms)?;
+        limits::TERMS.check(extent(self).1)?;
         Terms::of(self).map(drop)
     }
 }
@@ -96,6 +94,7 @@ impl Terms {
     /// # Errors
     /// If there are too many.
     pub fn of(condition: &Condition) -> Result<Self, Error> {
+        limits::CLASS_ATOMS.check(extent(condition).0)?;
         let (accepting, rejecting) = (disjuncts(condition)?, disjuncts(&condition.negated())?);
         Ok(Self { condition: condition.clone(), accepting, rejecting })
     }

@@ -14,11 +14,14 @@ use crate::languages::{self, Language};
 use crate::search::Settings;
 use crate::search::board::Board;
 use crate::search::separate::Example;
+use crate::syntax::format::buchi_form;
 
-fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}
-
+/// This many bad words stay plain. Later ones become patterns.
+const PLAIN_BAD_WORDS: usize = 6;
+/// A deterministic learner gets the whole language after this many candidates, unless each of its
+/// `loop` blocks would have many more clauses than this.
+const ROUNDS_BEFORE_WHOLE: usize = 3;
+const MAX_WHOLE_CLAUSES: usize = 200_000;
 /// The work for one pattern, and for growing on all letters.
 const PATTERN_WORK: u64 = 1_000_000;
 const NEW_LETTERS_WORK: u64 = 10_000_000;
@@ -38,7 +41,6 @@ pub struct Attempt {
     plain: usize,
     /// In a deterministic class: after how many more candidates the whole language is stated.
     whole_after: Option<usize>,
-    stated_letters: usize,
 }
 
 impl Attempt {
@@ -57,14 +59,9 @@ impl Attempt {
             settled: board.watch(states),
             grower: (!class.deterministic).then(|| Grower::new(class.acceptance, seed.into())),
             pending: None,
-            plain: if settings.words_only {
-                usize::MAX
-            } else {
-                knob("PLAIN", if class.deterministic { 100000 } else { 6 })
-            },
+            plain: if settings.words_only { usize::MAX } else { PLAIN_BAD_WORDS },
             whole_after: (class.deterministic && !settings.words_only)
-                .then_some(knob("WHOLE", 1000000)),
-            stated_letters: 0,
+                .then_some(ROUNDS_BEFORE_WHOLE),
         }
     }
 
@@ -111,12 +108,10 @@ impl Attempt {
                     None => self.learner.add_word(&word, good),
                 }
             }
-            if self.whole_after == Some(0)
-                && self.learner.active().len() * 100 > knob("GROWTH", 150) * self.stated_letters
-            {
+            if self.whole_after.take_if(|rounds| *rounds == 0).is_some() {
                 self.add_whole(&language, &best, budget);
             }
-            self.whole_after = self.whole_after.map(|rounds| rounds.saturating_sub(1));
+            self.whole_after = self.whole_after.map(|rounds| rounds - 1);
         }
     }
 
@@ -124,22 +119,25 @@ impl Attempt {
         BitSet::from_members(letters, self.learner.active().iter().map(|letter| letter.index()))
     }
 
-    /// States the whole language over the letters in use.
+    /// States the whole language, from which a refutation comes several times sooner than from words.
+    /// If that takes too many clauses, it is stated over the letters in use, or else not at all.
     fn add_whole(&mut self, language: &Language, best: &Coloured, budget: &Budget) {
-        let mut active = self.active(best.letters());
-        if knob("ALL", 0) == 1 {
-            active = BitSet::from_members(best.letters(), 0..best.letters());
-        }
-        self.stated_letters = active.len();
-        let part = |nba: &Nba| {
+        let outside = deterministic::complemented(best).and_then(|it| buchi_form(&it).ok());
+        let inside = upper::into_class(language.nba(), ONE_START, budget).ok().flatten();
+        let Some(whole) = outside.zip(inside).map(<[Nba; 2]>::from) else { return };
+        let active = self.active(best.letters());
+        let part = whole.each_ref().map(|nba| {
             nba.map_edges(|_, edge| active.contains(edge.letter.index()).then_some(edge))
-        };
-        if let Some(outside) = deterministic::rejected(best) {
-            self.learner.add_pattern(upper::quick(&part(&outside), ANY, budget));
-        }
-        let inside = upper::quick(&part(language.nba()), ONE_START, budget);
-        if inside.edge_count() > 0 && inside.initial().len() == 1 {
-            self.learner.add_good_pattern(inside);
+        });
+        let fits = |nba: &Nba| nba.edge_count() * self.learner.states().pow(2) <= MAX_WHOLE_CLAUSES;
+        let reduced = |both: [Nba; 2]| both.map(|nba| upper::quick(&nba, ANY, budget));
+        if let Some([outside, inside]) =
+            [whole, part].into_iter().map(reduced).find(|both| both.iter().all(fits))
+        {
+            self.learner.add_pattern(outside);
+            if inside.edge_count() > 0 {
+                self.learner.add_good_pattern(inside);
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::attempt::Attempt;
-use super::member;
+use super::start::member;
 use crate::automaton::{Acceptance, Class, Coloured, Nba};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::lower::anchors::{Anchors, Effort, Kinds};

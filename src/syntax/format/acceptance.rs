@@ -151,24 +151,7 @@ impl<L: Copy> Converter<'_, L> {
 
     /// The edges inside each strongly connected component of the graph that `edges` form.
     fn components(&self, edges: Vec<usize>) -> Vec<Vec<usize>> {
-        let mut numbers = FxHashMap::default();
-        let mut number = |state: State| {
-            let next = numbers.len();
-            *numbers.entry(state).or_insert(next)
-        };
-        let ends: Vec<(usize, usize)> =
-            edges.iter().map(|&e| (number(self.edges[e].from), number(self.edges[e].to))).collect();
-        let mut successors = vec![Vec::new(); numbers.len()];
-        ends.iter().for_each(|&(from, to)| successors[from].push(to));
-        let component = scc::components(successors.len(), |q| successors[q].iter().copied());
-        let mut inside = vec![Vec::new(); successors.len()];
-        for (edge, (from, to)) in edges.into_iter().zip(ends) {
-            if component[from] == component[to] {
-                inside[component[from]].push(edge);
-            }
-        }
-        inside.retain(|edges| !edges.is_empty());
-        inside
+        scc::inner_edges(edges, |edge| (self.edges[edge].from, self.edges[edge].to))
     }
 
     fn distinct_marks(&self, edges: &[usize]) -> Vec<Marks> {

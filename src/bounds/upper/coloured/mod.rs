@@ -1,13 +1,16 @@
 //! Upper bounds in the classes with other acceptance than Büchi's. docs/acceptance.md has the
 //! arguments.
 
-mod embed;
+mod determinize;
 mod generalized;
 mod merge;
+mod recast;
 mod tidy;
 
-pub use embed::determinized;
+pub use determinize::{combined, determinized};
 pub use generalized::{reduced_with, with_fewer_sets};
+pub use merge::merged;
+pub use recast::recast;
 pub use tidy::tidy;
 
 use super::quick;
@@ -20,7 +23,7 @@ use crate::languages::deterministic::trimmed;
 /// `automaton` is deterministic if the class is, and else a generalized Büchi automaton.
 pub fn reshaped(automaton: &Coloured, class: Class, budget: &Budget) -> Coloured {
     let reduce = |automaton: &Coloured, marks: Acceptance| match class.deterministic {
-        true => merge::merged(automaton, budget),
+        true => merged(automaton, budget),
         false => reduced_with(automaton, marks, 0, |nba| quick(nba, ANY, budget)),
     };
     let mut best = trimmed(automaton);

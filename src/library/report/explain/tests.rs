@@ -4,7 +4,9 @@ use super::apart::reasons;
 use super::facts::Facts;
 use super::family::{Family, Path, Times};
 use super::{Argument, Core, Kind, Rule, Target};
-use crate::automaton::{Acceptance, Class, Edge, Initial, Lasso, Letter, Nba};
+use crate::automaton::{
+    Acceptance, Class, Coloured, Condition, Edge, FullClass, Initial, Lasso, Letter, Move, Nba,
+};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::rng::Rng;
 use crate::languages::accepts;
@@ -144,4 +146,31 @@ fn no_argument_claims_more_states_than_suffice() {
     assert!(undecided < 5, "the solver left {undecided} undecided");
     let rules: std::collections::HashSet<_> = rules.into_iter().collect();
     assert!(rules.len() == 7 && tours > 5 && short > 5, "{rules:?}, {tours}, {short}");
+}
+
+#[test]
+fn no_argument_shows_more_states_than_an_automaton_with_other_acceptance_has() {
+    let (mut rng, mut exact) = (Rng::new(3), 0);
+    let conditions = ["generalized-Buchi 3", "generalized-co-Buchi 2", "Rabin 2", "Streett 2"];
+    let shapes = Class::ALL.into_iter().filter(|shape| shape.deterministic);
+    for (shape, text) in shapes.flat_map(|shape| conditions.map(|it| (shape, it))).cycle().take(160)
+    {
+        let (states, condition) = (1 + rng.below(3), text.parse::<Condition>().unwrap());
+        let row = |_| {
+            let own = rng.below(16);
+            let step = |letter| {
+                let marks = if shape.acceptance == Acceptance::State { own } else { rng.below(16) };
+                Move { letter, to: rng.below(states), marks: marks as u64 }
+            };
+            Letter::all(LETTERS).map(step).collect()
+        };
+        let automaton =
+            Coloured::new(LETTERS, vec![0], (0..states).map(row).collect(), condition.clone());
+        let class = FullClass { shape, rule: crate::automaton::Rule::Condition(condition) };
+        let buchi = target(shape, crate::syntax::format::buchi_form(&automaton).unwrap());
+        let shown = Argument::find(&Target { class, lower_bound: states + 1, ..buchi }).states();
+        assert!(shown <= states, "{shown} for {automaton:?}");
+        exact += usize::from(shown == states && states > 1);
+    }
+    assert!(exact > 5, "{exact}");
 }

@@ -1,29 +1,23 @@
 //! The main job: from an input to the smallest automaton and its certificate.
 
+mod thread;
+
 use std::sync::Arc;
 
 use super::job::Job;
 use super::keeper::Keeper;
-use super::memory;
 use super::operations::misjudged;
 use super::options::Stage;
 use super::solution::About;
 use super::watch::Watch;
 use super::{Automaton, Options, Outcome, Solution};
-use crate::automaton::{self, Coloured, Nba, Rule};
-use crate::base::budget::{Budget, Stopped};
+use crate::automaton::{self, Nba};
+use crate::base::budget::Stopped;
 use crate::base::error::Error;
 use crate::bounds::Standing;
 use crate::certificate::{self, Subject};
-use crate::languages::deterministic::trimmed;
-use crate::search::paper::{self, Method};
-use crate::search::{self, Settings};
 use crate::syntax::format::Input;
-use crate::translation;
-
-/// What a search takes before it first looks at its budget, for the copies and tables of its best
-/// automaton.
-const BYTES_PER_EDGE: usize = 300;
+use thread::Search;
 
 /// Finds an automaton with the fewest states for the language of `automaton`.
 ///
@@ -64,16 +58,14 @@ impl Job {
 
         let mut remarks = Vec::new();
         let mut offers = Vec::from_iter(self.compared_start(&input, &mut remarks)?);
-        let mut written = Vec::from_iter((!settings.complement).then(|| given.clone()));
-        if let Some(start) = self.options.start_from.as_ref().filter(|_| !offers.is_empty()) {
-            written.push(start.input()?);
-        }
+        let start_from = self.options.start_from.as_ref().filter(|_| !offers.is_empty());
         if !Arc::ptr_eq(&input, given) && !settings.complement {
             offers.push(given.automaton.over(&input.automaton.alphabet)?.nba);
         }
         let search = Search {
             input: input.clone(),
-            written,
+            given: given.clone(),
+            start_from: start_from.map(Automaton::input).transpose()?,
             settings,
             certified: keeper.is_some(),
             memory: self.options.memory,
@@ -168,113 +160,5 @@ impl Job {
                 Ok(None)
             }
         }
-    }
-}
-
-/// The part of the job that runs on a thread of its own.
-struct Search {
-    input: Arc<Input>,
-    /// The user's files and formulas that are known to have the language.
-    written: Vec<Arc<Input>>,
-    settings: Settings,
-    certified: bool,
-    memory: Option<u64>,
-    budget: Budget,
-    finishing: Budget,
-    watch: Watch,
-}
-
-impl Search {
-    /// Each of `offers` has the language. `None` says that the class has no automaton for it.
-    fn run(&self, resumed: Option<Standing>, offers: &[Nba]) -> Result<Option<Standing>, Stopped> {
-        let Self { settings, budget, watch, .. } = self;
-        let nba = &self.input.automaton.nba;
-        let Some(start) = self.start(resumed, offers)? else { return Ok(None) };
-        let footprint = BYTES_PER_EDGE
-            * (start.best.edge_count()
-                + start.coloured.as_ref().map_or(0, Coloured::move_count)
-                + start.upper());
-        if !start.is_minimal() && !memory::affords(self.memory, footprint) {
-            budget.exhaust();
-            return Ok(Some(start));
-        }
-        watch.publish(start.clone());
-        let observer = &|now: &search::Progress| watch.observe(now);
-        if settings.method == Method::Paper {
-            let (outside, certified) = (settings.complement.then_some(nba), self.certified);
-            return Ok(Some(paper::Run { outside, certified, budget, observer }.improve(&start)));
-        }
-        let mut standing = search::improve(nba, &start, settings, budget, observer);
-        watch.publish(standing.clone());
-        search::tidy(&mut standing, &settings.full_class(), &self.finishing);
-        Ok(Some(standing))
-    }
-
-    fn start(
-        &self,
-        resumed: Option<Standing>,
-        offers: &[Nba],
-    ) -> Result<Option<Standing>, Stopped> {
-        let Self { settings, budget, .. } = self;
-        let nba = &self.input.automaton.nba;
-        if settings.rule != Rule::Buchi {
-            return self.coloured_start(resumed, offers);
-        }
-        if resumed.is_none() && !settings.complement && settings.class.contains(nba) {
-            self.watch.publish(Standing::new(nba.trimmed()));
-        }
-        let mut start = match (resumed, settings.method) {
-            (Some(resumed), _) => resumed,
-            (None, Method::Paper) => paper::start(nba, settings.complement, budget)?,
-            (None, Method::Default) => match search::start(nba, settings, budget)? {
-                Some(start) => start,
-                None => return Ok(None),
-            },
-        };
-        let as_it_is = Settings { complement: false, ..settings.clone() };
-        for offer in offers {
-            if let Ok(Some(offer)) = search::start(offer, &as_it_is, budget)
-                && offer.upper() < start.upper()
-            {
-                start.best = offer.best;
-            }
-        }
-        Ok(Some(start))
-    }
-
-    /// Under another acceptance, the user's files and formulas are offered with their own sets too.
-    fn coloured_start(
-        &self,
-        resumed: Option<Standing>,
-        offers: &[Nba],
-    ) -> Result<Option<Standing>, Stopped> {
-        let Self { settings, budget, .. } = self;
-        let (automaton::Automaton { alphabet, nba, .. }, class) =
-            (&self.input.automaton, settings.full_class());
-        let mut all =
-            Vec::from_iter(resumed.iter().filter_map(|standing| standing.coloured.clone()));
-        for input in &self.written {
-            if input.automaton.alphabet.is_symbols() != alphabet.is_symbols() {
-                continue;
-            }
-            let member = input.member_of(&class).map(|member| trimmed(&member.over(alphabet)));
-            if let (Some(member), None, false) = (&member, self.watch.latest(), settings.complement)
-            {
-                self.watch.publish(Standing::beside(nba.trimmed(), member.clone()));
-            }
-            all.extend(member.or_else(|| Some(input.unconverted()?.over(alphabet))));
-            let formula = input.formula().filter(|_| !class.shape.deterministic);
-            all.extend(
-                formula.iter().flat_map(|text| translation::with_sets(text, alphabet, budget)),
-            );
-        }
-        all.extend(offers.iter().map(Coloured::of));
-        let start = search::coloured::start(nba, &all, settings, budget)?;
-        let Some(resumed) = resumed else { return Ok(start) };
-        Ok(start.map(|start| Standing {
-            refutation: resumed.refutation,
-            words: resumed.words,
-            ..start
-        }))
     }
 }
