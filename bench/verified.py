@@ -101,6 +101,16 @@ class Trial:
         self.runs = 0
         self.faults: list[str] = []
         self.true_after_all: set[Path] = set()
+        for one in honest:
+            if one.agrees and (one.certificate / "original.hoa").exists():
+                # Without this line the verdict is about the input, and true of any original.
+                hints = [line for line in self.hints_of(one.certificate) if line != "original"]
+                self.true_statements.add(self.ask_with(one.certificate, hints).output)
+
+    def ask_with(self, certificate: Path, hints: list[str]) -> Answer:
+        digest = hashlib.sha256((certificate / "certificate.json").read_bytes()).digest()
+        self.file.write_text("\n".join([*hints, f"certificate {' '.join(map(str, digest))}\n"]))
+        return ask(self.verified, certificate, "--hints", self.file)
 
     def hints_of(self, certificate: Path) -> list[str]:
         if certificate not in self.hints:
@@ -125,11 +135,8 @@ class Trial:
         """Whether no hints make buchimin-verified say something that is not known to be true."""
         before = len(self.faults)
         self.judge(forgery, "its own", ask(self.verified, forgery), may_be_true=False)
-        digest = hashlib.sha256((forgery / "certificate.json").read_bytes()).digest()
         for kind, hints in self.all_hints(forgery):
-            self.file.write_text("\n".join([*hints, f"certificate {' '.join(map(str, digest))}\n"]))
-            answer = ask(self.verified, forgery, "--hints", self.file)
-            self.judge(forgery, kind, answer, may_be_true=True)
+            self.judge(forgery, kind, self.ask_with(forgery, hints), may_be_true=True)
         return len(self.faults) == before
 
     def judge(self, forgery: Path, kind: str, answer: Answer, may_be_true: bool) -> None:
