@@ -44,6 +44,13 @@ fn lemmas_cannot_justify_themselves_or_each_other() {
 }
 
 #[test]
+fn a_tautology_needs_no_hints() {
+    let (mut kernel, _, _) = start(&[vec![1, 2]]);
+    let tautology = lemma(&mut kernel, &[1, -1]);
+    assert_eq!(outcome(kernel.justify(tautology, &Reason::Rup(&[]))), "ok");
+}
+
+#[test]
 fn rat_needs_its_pivot_and_each_case_once() {
     let (mut kernel, c, goal) = start(&[vec![-1, 2], vec![-1, -2], vec![2], vec![-1, 2], vec![-2]]);
     let one = lemma(&mut kernel, &[1]);

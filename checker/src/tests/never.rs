@@ -48,6 +48,27 @@ fn assertions_else_and_atomic_are_as_spin_runs_them() {
 }
 
 #[test]
+fn constants_labels_and_last_statements_keep_their_meaning() {
+    let just_a = format!("State: 0 [0] 1 {ALL}");
+    for claim in [
+        "a || 00",
+        "L:skip && a",
+        "L :a",
+        "L:(a)",
+        "progress:a",
+        "a; L:",
+        "atomic { a; assert(true) }",
+        "do :: atomic { a; break } od",
+    ] {
+        means(claim, 2, &just_a);
+    }
+    means("assert(a || !a); false", 1, "State: 0");
+    means("assert(false); false", 1, "State: 0 {0} [t] 0");
+    means("accept: do :: a -> skip od", 2, "State: 0 {0} [0] 1 State: 1 [t] 0");
+    means("a; L: M: goto N; N: b", 3, &format!("State: 0 [0] 2 {ALL} State: 2 [1] 1"));
+}
+
+#[test]
 fn a_proposition_is_named_by_its_text() {
     for (guard, names) in [
         ("(x > 1) && !(len(q) == 0)", &["x > 1", "len(q) == 0"][..]),
@@ -57,6 +78,8 @@ fn a_proposition_is_named_by_its_text() {
             "(a -> b : c) || P:x || c == ')' || \"a;\\\"\" || 0 || 7",
             &["a -> b : c", "P:x", "c == ')'", "a;\""],
         ),
+        ("x +\n1 > 2 || y' || (a) == (b)", &["x +\n1 > 2", "y'", "(a) == (b)"]),
+        ("P:x", &["P:x"]),
         ("full && n", &["n + 1 > 3", "n + 1"]),
     ] {
         let text =
@@ -82,6 +105,16 @@ fn what_is_no_automaton_is_refused_by_name() {
         ("printf(\"x\")", "printf is no guard"),
         ("(timeout)", "timeout, # and ; cannot"),
         ("a b", "a b is no expression"),
+        ("* a", "* a is no expression"),
+        ("a +", "a + is no expression"),
+        ("(else)", "else is no expression"),
+        ("(break)", "break is no expression"),
+        ("atomic a", "expected {, found a"),
+        ("{ a fi }", "expected }, found fi"),
+        ("if :: { else } fi", "else must begin an option"),
+        ("if :: a; else fi", "else must begin an option"),
+        ("atomic { a; goto L; b }; L: goto M; M: b", "this jump cannot stand inside atomic"),
+        ("do :: atomic { if :: break fi } od", "this jump cannot stand inside atomic"),
         ("a &&", "a guard is missing"),
         ("(a]", "a bracket is not opened"),
         ("(a", "a bracket is not closed"),
@@ -106,6 +139,10 @@ fn what_is_no_automaton_is_refused_by_name() {
         let found = read(&format!("never {{ {claim} }}"));
         assert!(found.contains(reason), "{claim}: {found}");
     }
+}
+
+#[test]
+fn a_faulty_head_and_endless_macros_are_refused_by_name() {
     let chain = |count, times| -> String {
         (0..count)
             .map(|i| format!("#define m{i} {}\n", format!("m{} ", i + 1).repeat(times)))
@@ -115,6 +152,7 @@ fn what_is_no_automaton_is_refused_by_name() {
         ("#define a 1\n#include <x>\n", "the only directive is #define"),
         ("#define f(x) x\n", "a macro with parameters"),
         ("#define\n", "expected the name of a macro"),
+        ("#define 1 a\n", "expected the name of a macro"),
         ("#define a 1\nbyte x;\n", "expected never, found byte"),
         ("#define a 1\nnever x y\n", "expected {, found y"),
         (&chain(30, 2), "bytes in an expanded never claim"),

@@ -71,10 +71,9 @@ fn place(name: &str, what: &str) -> String {
     format!("showing that {name} accepts {what} the formula")
 }
 
-/// Whether both are very large, and the input can guide a tableau.
 fn is_large_pair(input: &Source, result: &Source) -> bool {
     let size = |source: &Source| source.transitions.iter().map(Vec::len).sum::<usize>();
-    size(input).saturating_mul(size(result)) > MANY_PAIRS && Guide::of(input).is_ok()
+    size(input).saturating_mul(size(result)) > MANY_PAIRS
 }
 
 /// Establishes input ⊆ φ ⊆ result.
