@@ -75,7 +75,7 @@ fn the_frozen_certificates_of_format_2_verify_and_cover_what_is_new() {
     let frozen = check_against_index(Path::new(&fixture("format-2")));
     let manifests: Vec<Value> = frozen.iter().map(|folder| manifest(folder)).collect();
     assert!(manifests.iter().all(|manifest| manifest["format"] == 2));
-    let anchors = ["stop", "start"].map(|kind| ("anchors", "kind", kind));
+    let anchors = ["stop", "start", "peak"].map(|kind| ("anchors", "kind", kind));
     let blocks = ["stops", "weave", "ring", "exchange"].map(|family| ("blocks", "family", family));
     for (list, key, name) in anchors.into_iter().chain(blocks) {
         let mut items = manifests.iter().flat_map(|manifest| manifest[list].as_array().unwrap());

@@ -54,6 +54,15 @@ fn the_bounds_of_components_add_up_and_states_are_shared() {
 }
 
 #[test]
+fn accepting_states_inside_long_loops_are_counted() {
+    let (scratch, input) = (Scratch::new(), fixture("format-2/peak/input.hoa"));
+    let cert = minimize(&scratch, "cert", &[&input]);
+    assert_eq!(verdict(&cert), Minimal(9));
+    let anchors = manifest(&cert)["anchors"].as_array().unwrap().clone();
+    assert!(anchors.iter().any(|anchor| anchor["kind"] == "peak"));
+}
+
+#[test]
 fn exchangeable_letters_are_put_in_order() {
     let (scratch, input) = (Scratch::new(), fixture("format-2/ring/input.ba"));
     let cert = minimize(&scratch, "cert", &[&input]);

@@ -151,7 +151,7 @@ impl World {
         stops.chain([json!({"kind": "start", "tour": tour})]).collect()
     }
 
-    /// A tour of letters and another one, their anchors in any order, and some older kinds.
+    /// A tour of letters and another one, their anchors in any order, and some of other kinds.
     fn add_anchors(&mut self, random: &mut Random) {
         let mut anchors = Vec::new();
         for of_letters in [true, false] {
@@ -165,6 +165,11 @@ impl World {
             self.label(&stem, &[a]);
             self.label(&stem, &cycle);
             anchors.push(json!({"kind": "cycle", "stem": stem, "loop": [a], "power": 1}));
+            if random.one_in(2) {
+                let power = 1 + random.below(2);
+                let word = if self.accepts(&stem, &[a]) { &[a, a][..] } else { &cycle };
+                anchors.push(json!({"kind": "peak", "stem": stem, "loop": word, "power": power}));
+            }
             if random.one_in(2) {
                 anchors.push(json!({"kind": "point", "stem": stem, "tail": lasso(&[], &cycle)}));
             }
@@ -264,7 +269,7 @@ impl World {
 #[test]
 fn a_real_automaton_satisfies_tours_exchanges_and_order_together() {
     let mut used: BTreeMap<String, usize> = BTreeMap::new();
-    let mut renamed_letters = 0;
+    let (mut renamed_letters, mut marked_peaks, mut parted_peaks) = (0, 0, 0);
     for mut random in rounds(60) {
         let mut world = World::new(&mut random);
         world.add_anchors(&mut random);
@@ -274,12 +279,27 @@ fn a_real_automaton_satisfies_tours_exchanges_and_order_together() {
         let symmetry = world.symmetries().iter().position(fits);
         assert!(symmetry.is_some(), "{:?} {}", world.letters, world.manifest);
         renamed_letters += usize::from(symmetry != Some(0));
-        for block in world.list("blocks") {
-            *used.entry(block["family"].as_str().unwrap().to_owned()).or_default() += 1;
+        let anchors = world.list("anchors").clone();
+        for block in world.list("blocks").iter() {
+            let family = block["family"].as_str().unwrap();
+            *used.entry(family.to_owned()).or_default() += 1;
+            let is_peak =
+                |k: &Value| k.as_u64().is_some_and(|k| anchors[k as usize]["kind"] == "peak");
+            marked_peaks += usize::from(family == "marked" && is_peak(&block["anchor"]));
+            if ["cross", "detour", "weave"].contains(&family) {
+                let named = [
+                    &block["first"],
+                    &block["second"],
+                    &block["prefix"]["anchor"],
+                    &block["node"]["anchor"],
+                ];
+                parted_peaks += usize::from(named.into_iter().any(is_peak));
+            }
         }
     }
     for family in ["order", "marked", "unmarked", "detour", "stops", "weave", "ring", "exchange"] {
         assert!(used.get(family) >= Some(&3), "{used:?}");
     }
+    assert!(marked_peaks >= 3 && parted_peaks >= 3, "{marked_peaks} and {parted_peaks}");
     assert!(renamed_letters >= 3, "only {renamed_letters} automata needed other letters");
 }

@@ -183,7 +183,9 @@ impl World {
             | Anchor::Pump { stem, r#loop: v, power, .. } => {
                 (of(stem), Some(of(&v.repeat(*power)).then(&of(v).star())))
             }
-            Anchor::Stop { .. } | Anchor::Start { .. } => unreachable!("circuits.rs has the tours"),
+            Anchor::Peak { .. } | Anchor::Stop { .. } | Anchor::Start { .. } => {
+                unreachable!("circuits.rs has format 2")
+            }
         }
     }
 
@@ -207,7 +209,9 @@ impl World {
                 pump @ Anchor::Pump { tail, .. } => {
                     lasso(&self.parts(pump).1.unwrap().after(states), tail)
                 }
-                Anchor::Stop { .. } | Anchor::Start { .. } => unreachable!("there is no tour"),
+                Anchor::Peak { .. } | Anchor::Stop { .. } | Anchor::Start { .. } => {
+                    unreachable!("this is format 1")
+                }
             },
             Node::Pattern(_, start) => {
                 // The product, with the marks of the hidden automaton and the pattern's marked edges.

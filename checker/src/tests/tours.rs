@@ -131,6 +131,57 @@ fn each_condition_that_keeps_stops_apart_is_enforced() {
     }
 }
 
+/// As [`both`], with a peak on this loop in place of the start.
+fn peaked(cycle: &[usize]) -> Forge {
+    both(BOTH).set("/anchors/0", json!({"kind": "peak", "stem": [], "loop": cycle, "power": 1}))
+}
+
+#[test]
+fn each_condition_of_a_peak_is_enforced() {
+    peaked(&[0, 1]).gives(Minimal(3), "");
+    peaked(&[0, 2]).is_rejected("anchor 0: its word is not among the good words");
+    peaked(&[]).is_rejected("the loop is empty or its power is 0");
+    peaked(&[0, 1]).set("/anchors/0/power", json!(0)).is_rejected("its power is 0");
+    peaked(&[0, 1].repeat(200)).is_unknown("letters");
+    peaked(&[0, 1]).set("/class/acceptance", json!("transition")).is_rejected("marked needs state");
+    let with = |block| peaked(&[0, 1]).push("blocks", block).prove();
+    with(json!({"family": "unmarked", "anchor": 0})).is_rejected("unmarked needs a pump");
+    with(json!({"family": "mix", "first": 0, "second": 0})).is_rejected("mix needs a cycle");
+    with(json!({"family": "weave", "first": 0, "second": 1, "with": "loop"}))
+        .is_rejected("weave forbids a word that the result accepts");
+    let old = Forge::often().push("anchors", peaked(&[0]).manifest["anchors"][0].clone());
+    old.is_unknown("an anchor needs format 2");
+}
+
+/// The only word is (ab)^ω, and either state of the cycle may be the accepting one. A cycle anchor
+/// picks the state before a, but a peak may be anywhere.
+#[test]
+fn a_peak_may_lie_at_any_place_of_its_loop() {
+    let text = "p\na,p->q\nb,q->p\nq\n";
+    let with = |kind: &str, block: &Value| {
+        Forge::new(text, text, 2)
+            .with_tours()
+            .set("/alphabet", json!("symbols"))
+            .set("/letters", json!(["a", "b"]))
+            .set("/lower_bound", json!(1))
+            .set("/good", json!([lasso(&[], &[0, 1])]))
+            .push("anchors", json!({"kind": kind, "stem": [], "loop": [0, 1], "power": 1}))
+            .push("anchors", json!({"kind": "cycle", "stem": [0], "loop": [1, 0], "power": 1}))
+            .push("blocks", block.clone())
+            .prove()
+    };
+    // These rest on In, Out, Loop and Round.
+    for block in [
+        json!({"family": "cross", "prefix": {"anchor": 0}, "node": {"anchor": 1}}),
+        json!({"family": "cross", "prefix": {"anchor": 1}, "node": {"anchor": 0}}),
+        json!({"family": "detour", "first": 1, "second": 0}),
+        json!({"family": "weave", "first": 1, "second": 0, "with": "round"}),
+    ] {
+        with("cycle", &block).gives(Bounds(1, 2), "");
+        with("peak", &block).is_rejected("forbids a word that the result accepts");
+    }
+}
+
 #[test]
 fn each_condition_of_the_ring_is_enforced() {
     with(&[ring(1)]).is_rejected("ring needs the start of a tour");

@@ -94,6 +94,7 @@ pub enum Anchor {
     Point { stem: Vec<Letter>, tail: Lasso },
     Cycle { stem: Vec<Letter>, r#loop: Vec<Letter>, power: usize },
     Pump { stem: Vec<Letter>, r#loop: Vec<Letter>, power: usize, tail: Lasso },
+    Peak { stem: Vec<Letter>, r#loop: Vec<Letter>, power: usize },
     Stop { tour: usize, leg: usize },
     Start { tour: usize },
 }
@@ -237,8 +238,9 @@ impl Manifest {
         let is_buchi = self.class.is_buchi();
         readable!(format == 3 || is_buchi, "format {format} has no `sets` and no `condition`");
         readable!(format < 3 || !is_buchi, "the class of format 3 needs `sets` or `condition`");
-        let is_of_tour = |anchor| matches!(anchor, &Anchor::Stop { .. } | &Anchor::Start { .. });
-        readable!(format > 1 || !self.anchors.iter().any(is_of_tour), "an anchor needs format 2");
+        let is_old =
+            |a| matches!(a, &(Anchor::Point { .. } | Anchor::Cycle { .. } | Anchor::Pump { .. }));
+        readable!(format > 1 || self.anchors.iter().all(is_old), "an anchor needs format 2");
         let needed = self.blocks.iter().map(Block::format).fold(1, u64::max);
         readable!(needed <= format, "a block needs format {needed}");
         Ok(())

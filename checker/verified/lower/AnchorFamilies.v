@@ -43,7 +43,7 @@ Proof.
   - destruct (in_word _ _ _ (known_promises _ _ K)) as (u & _ & (q & Q & E)%numbered_reached).
     now apply one_of with q.
   - pose proof (known_picks _ _ K) as P. destruct (known_sound _ S _ _ K) as (-> & _).
-    destruct (which A) as [u x|u v c| | |]; clauses.
+    destruct (which A) as [u x|u v c| | | |]; clauses.
     + intro E; left; simpl in *. now rewrite <- E.
     + intro E; left; simpl in E. rewrite meaning_lasso, spell_canonical, <- E. apply P.
     + apply true_entails; intros q E; simpl in E. destruct P as (_ & [j P] & _).
@@ -67,10 +67,11 @@ Theorem marked_true k A : buchi_class (kind sv) = true -> knows k A -> marked_ok
 Proof.
   intros IsBuchi%(buchi_fits F) P%known_picks Ok.
   apply true_entails; intros q E; simpl in *. rewrite <- E.
-  unfold marked_ok in Ok. destruct (which A) as [|u [|a [|]] c| | |t]; try easy.
+  unfold marked_ok in Ok. destruct (which A) as [|u [|a [|]] c| | |t|u v c]; try easy.
   - exists a. now apply P.
   - destruct P as [[(q0 & w & q1 & l & C & Hop & _) _]%(circling W) ->]. rewrite C.
     apply letter_hop in Hop as (_ & a & _ & ?); eauto.
+  - destruct P as (x & y & _ & _ & _ & _ & Mark). now apply Mark.
 Qed.
 
 Lemma known_resting k A t : knows k A ->
@@ -98,7 +99,7 @@ Proof.
     apply (powers_nonempty _ _ _ Ne) in V as Nv.
     eapply never_repeats_sound; eauto. }
   pose proof (known_picks _ _ K) as P. unfold unmarked_ok in Ok.
-  destruct (which A) as [| |u v c x|t j|t] eqn:Which; try easy;
+  destruct (which A) as [| |u v c x|t j|t|] eqn:Which; try easy;
     [|eapply Tour; [eapply known_resting; eauto|exact Ok]..].
   destruct P as (Ne & _ & y1 & y2 & _ & [i ->]%powers_inv & [j ->]%powers_inv & _ & R & L & _).
   assert (Nj : power v (Datatypes.S j) <> []) by now destruct v.
@@ -170,7 +171,7 @@ Theorem stops_apart k l A B : knows k A -> knows l B -> stops_ok sv A B = true -
   pick W k <> pick W l.
 Proof.
   intros K%known_picks L%known_picks Ok E. unfold stops_ok in Ok.
-  destruct (which A) as [| | |t j|], (which B) as [| | |t' j'|]; try easy.
+  destruct (which A) as [| | |t j| |], (which B) as [| | |t' j'| |]; try easy.
   apply andb_prop in Ok as [<-%N.eqb_eq Differ]. destruct K as [[C _]%(circling W) K], L as [_ L].
   rewrite E in K. rewrite (circuit_leg_unique _ _ _ C _ _ _ K L) in Differ.
   unfold same_list in Differ. now destruct (list_eq_dec _ _ _).

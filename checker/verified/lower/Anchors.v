@@ -3,7 +3,7 @@
 
 From Coq Require Import List NArith Arith Bool Lia Classical Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Regular Manifest RingWords Rival.
-From Verified Require Import Tours Circuits.
+From Verified Require Import Tours Circuits Cuts.
 Import ListNotations.
 
 Definition states_of_rival (m : manifest) : N := N.pred (lower_bound m).
@@ -39,13 +39,18 @@ Definition profile_of (m : manifest) (a : anchor) : profile :=
   | StopAnchor t j =>
       let T := tour_at m t in tour_profile T (Then (leg_words T (leg_at m t j)) (all_legs T))
   | StartAnchor t => tour_profile (tour_at m t) (all_legs (tour_at m t))
+  | PeakAnchor u v c =>
+      let rotations := any_cut v (fun x y => powers (y ++ x) c) in
+      {| ins := Then (exactly u) (any_cut v (fun x y => Then (exactly x) (powers (y ++ x) c)));
+         loops := Some rotations; rounds := Some rotations;
+         out_stem := any_cut v (fun _ y => exactly y); out_period := exactly v |}
   end.
 
 (** The condition of an anchor. [is_good u x] tells whether [u] followed by [x] is a good word. *)
 Definition anchor_ok (m : manifest) (is_good : list N -> ring_word -> bool) (a : anchor) : bool :=
   match a with
   | PointAnchor u x => nonempty (period x) && is_good u x
-  | CycleAnchor u v _ => nonempty v && is_good u {| head := []; period := v |}
+  | CycleAnchor u v _ | PeakAnchor u v _ => nonempty v && is_good u {| head := []; period := v |}
   | PumpAnchor u v _ x =>
       nonempty v && nonempty (period x) && is_good (u ++ power v (N.to_nat (states_of_rival m))) x
   | StopAnchor t j => has_item (tours m) t && has_item (legs (tour_at m t)) j
@@ -67,6 +72,10 @@ Definition picks (a : anchor) (s : N) : Prop :=
       reaches H (u ++ y1) s /\ leads H s y2 s /\ wins H s (y3 +> spell x)
   | StopAnchor t j => has_item (tours m) t = true /\ In (s, leg_at m t j) (circuits t)
   | StartAnchor t => has_item (tours m) t = true /\ s = first_state (circuits t) 0
+  | PeakAnchor u v _ => exists x y, v = x ++ y /\ y <> [] /\
+      (exists i, reaches H (u ++ x ++ power (y ++ x) i) s) /\
+      (exists j, round H s (power (y ++ x) (S j))) /\
+      (rule H = buchi_rule -> exists a q, H s a q true)
   end.
 
 Definition circuits_fixed : Prop := forall t, has_item (tours m) t = true ->
@@ -98,11 +107,29 @@ Proof.
   - intros ? _ [= <-]; eauto.
 Qed.
 
+(** On any Büchi loop, that source is on a loop of one of the word's rotations. *)
+Lemma peak_pick u v c s i j : v <> [] -> reaches H (u ++ power v i) s ->
+  round H s (power v (S j)) -> exists s', picks (PeakAnchor u v c) s'.
+Proof.
+  intros Ne R P. destruct (classic (rule H = buchi_rule)) as [IsBuchi|Other].
+  - apply (round_marked _ _ _ IsBuchi), path_at_mark in P
+      as (before & q & b & q' & later & E & [d X] & Mark & [e Y]).
+    apply power_at_letter in E as (x & y & k & l & -> & -> & ->).
+    exists q, x, (b :: y). do 2 (split; [easy|]). split; [|split; [|eauto]].
+    + exists (i + k). rewrite <- power_rotated, power_add, <- app_assoc, (app_assoc u).
+      apply reaches_app with s; [easy|now exists d].
+    + exists (l + k). apply marked_round. cbn [power].
+      rewrite <- app_assoc, <- power_rotated, power_add, <- app_assoc, app_assoc.
+      exact (path_cons _ _ _ _ _ _ _ _ Mark (path_app _ _ _ _ _ _ _ _ Y X)).
+  - exists s, [], v. rewrite app_nil_r. do 2 (split; [easy|]).
+    split; [now exists i|split; [now exists j|easy]].
+Qed.
+
 Theorem pick_exists kind is_good a : fits kind (states_of_rival m) H ->
   (forall u x, is_good u x = true -> takes H (u +> spell x)) ->
   anchor_ok m is_good a = true -> exists s, picks a s.
 Proof.
-  intros F Good; destruct a as [u x|u v c|u v c x|t j|t]; cbn [anchor_ok]; rewrite ?andb_true_iff.
+  intros F Good; destruct a as [u x|u v c|u v c x|t j|t|u v c]; cbn [anchor_ok]; rewrite ?andb_true_iff.
   - intros [Ne%nonempty_true (s & ?)%Good%takes_prepend]. now exists s.
   - intros [Ne%nonempty_true (p & R & A)%Good%takes_prepend].
     apply (recurring F) in A as (s & i & j & L & P); eauto using (reaches_below F).
@@ -117,6 +144,9 @@ Proof.
   - intros [T J]. destruct (proj2 (Fixed t T) (leg_at m t j)) as [s I]; [|now exists s].
     unfold has_item, leg_at in *. destruct (item (legs _) j) eqn:E; [|easy]. eauto using item_in.
   - now exists (first_state (circuits t) 0).
+  - intros [Ne%nonempty_true (p & R & A)%Good%takes_prepend].
+    apply (recurring F) in A as (s & i & j & L & P); eauto using (reaches_below F).
+    eauto using peak_pick, reaches_app.
 Qed.
 
 Record promises (P : profile) (s : N) : Prop := {
@@ -141,7 +171,7 @@ Qed.
 
 Theorem picks_promises a s : picks a s -> promises (profile_of m a) s.
 Proof.
-  destruct a as [u x|u v c|u v c x|t j|t]; cbn [picks profile_of].
+  destruct a as [u x|u v c|u v c x|t j|t|u v c]; cbn [picks profile_of].
   - intros (Ne & R & A). split; simpl; try easy; [eauto using match_exactly|].
     exists (spell x). split; [|easy]. exists (head x), (period x); repeat split;
       auto using match_exactly.
@@ -173,6 +203,22 @@ Proof.
     destruct (all_legs_between _ _ _ C _ _ Every On On) as (y & Y & Py).
     apply tour_promises with (circuits t) y; trivial.
     destruct C as (q0 & w & q1 & l & -> & Hop & _). apply Hop.
+  - intros (x & y & -> & Ne & [i R] & [j P] & _).
+    pose proof (round_repeated _ _ _ _ (N.to_nat c) P) as Long.
+    assert (K : N.to_nat c < S (N.to_nat c) * S j) by nia. set (k := _ * _) in *.
+    assert (Rotation : matches (any_cut (x ++ y) (fun x y => powers (y ++ x) c)) (power (y ++ x) k))
+      by now apply match_cut, match_powers.
+    split; cbn [ins loops rounds out_stem out_period].
+    + exists (u ++ x ++ power (y ++ x) (i + k)). split.
+      * apply match_then, match_cut, match_then, match_powers; auto using match_exactly; lia.
+      * rewrite power_add, (app_assoc x), app_assoc. apply reaches_app with s; auto using round_leads.
+    + intros r [= <-]. exists (power (y ++ x) k).
+      split; [easy|split; [apply Long|now apply round_leads]].
+    + intros r [= <-]; eauto.
+    + exists (omega (y ++ x)).
+      split; [|rewrite <- (omega_power _ _ (proj1 P)); now apply round_wins].
+      exists y, (x ++ y). split; [now apply match_cut, match_exactly|].
+      split; [apply match_exactly|split; [now destruct x|apply omega_rotated]].
 Qed.
 
 End Anchors.

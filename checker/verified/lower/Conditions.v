@@ -101,7 +101,7 @@ Definition cross_ok (P : prefix) (K : node) : bool :=
 
 Definition marked_ok (A : known_anchor) : bool :=
   match which A with
-  | CycleAnchor _ [_] _ => true
+  | CycleAnchor _ [_] _ | PeakAnchor _ _ _ => true
   | StartAnchor t => is_letter_tour (tour_at (document sv) t)
   | _ => false
   end.

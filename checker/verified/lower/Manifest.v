@@ -17,7 +17,8 @@ Inductive anchor :=
 | CycleAnchor (u v : list N) (c : N)
 | PumpAnchor (u v : list N) (c : N) (x : ring_word)
 | StopAnchor (t j : N)
-| StartAnchor (t : N).
+| StartAnchor (t : N)
+| PeakAnchor (u v : list N) (c : N).
 
 Inductive prefix := WordPrefix (u : list N) | AnchorPrefix (k : N).
 

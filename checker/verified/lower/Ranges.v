@@ -28,7 +28,7 @@ Definition tour_in_range (t : tour) : bool :=
 Definition anchor_in_range (a : anchor) : bool :=
   match a with
   | PointAnchor u x => word_in_range u && lasso_in_range x
-  | CycleAnchor u v c => (0 <? c) && word_in_range (u ++ v)
+  | CycleAnchor u v c | PeakAnchor u v c => (0 <? c) && word_in_range (u ++ v)
   | PumpAnchor u v c x => (0 <? c) && word_in_range (u ++ v) && lasso_in_range x
   | StopAnchor _ _ | StartAnchor _ => true
   end.
@@ -87,6 +87,7 @@ Definition within_limits : bool :=
     match a with
     | CycleAnchor _ v c => small (N.max 1 (N.of_nat (length v)) * c)
     | PumpAnchor _ v c _ => short v c
+    | PeakAnchor _ v c => small (N.of_nat (length v) * N.of_nat (length v) * c)
     | _ => true
     end) (anchors m).
 

@@ -109,7 +109,7 @@ Theorem ring_true {sv} (W : world sv) b k A : @knows sv k A -> ring_ok sv A = tr
   all_true W (block_clauses (kind sv) (document sv) (@numbers sv) b (RingBlock k)).
 Proof.
   intros P%(known_picks W). unfold ring_ok; cbn [block_clauses].
-  destruct (which A) as [| | | |t]; try easy.
+  destruct (which A) as [| | | |t|]; try easy.
   destruct (ring_tour _) as [t'|] eqn:Ring; [|easy]. intros [<-%N.eqb_eq Letters]%andb_prop.
   destruct P as [[C Every]%(circling W) Pick].
   apply ring_clauses_true; unfold ring; now rewrite ?Ring.

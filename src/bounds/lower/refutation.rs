@@ -152,11 +152,11 @@ impl Refutation {
         self.format() == 1 && self.blocks.iter().all(plain)
     }
 
-    /// The oldest certificate format that can hold it. Every family of format 2 needs a tour, but
-    /// for `weave`.
+    /// The oldest certificate format that can hold it. Every family of format 2 needs one of its
+    /// anchors, but for `weave`.
     pub fn format(&self) -> u32 {
         let weaves = self.blocks.iter().any(|block| matches!(block, Block::Weave { .. }));
-        if self.tours.is_empty() && !weaves { 1 } else { 2 }
+        if !weaves && !self.anchors.iter().any(Anchor::is_of_format_2) { 1 } else { 2 }
     }
 
     fn rename_letters(&mut self, letters: usize, mut letter: impl FnMut(Letter) -> Letter) {

@@ -58,6 +58,10 @@ impl Table {
         &self.anchors.steps
     }
 
+    pub fn is_crowded(&self) -> bool {
+        self.anchors.is_crowded
+    }
+
     pub fn pinned(&self) -> usize {
         self.anchors.pinned
     }

@@ -4,6 +4,7 @@ mod class;
 pub mod coloured;
 mod detours;
 pub(crate) mod draft;
+mod flips;
 mod moves;
 mod options;
 mod orders;
@@ -19,6 +20,7 @@ mod tidy;
 mod walk;
 
 pub use class::into_class;
+pub use flips::Flipper;
 pub use shrink::shrink;
 pub use spread::{SPREAD_WORK, Spread, spread, spread_among};
 pub use thorough::{settled, thorough};

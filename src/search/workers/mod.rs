@@ -15,6 +15,7 @@ use super::few_letters::FewLetters;
 use super::ring::Ring;
 use crate::automaton::Nba;
 use crate::base::budget::{Budget, Stopped};
+use crate::bounds::lower::anchors::Sharpener;
 use crate::bounds::upper;
 
 /// The first round's share: about 2 ms.
@@ -53,9 +54,11 @@ struct Worker<'a> {
     /// The last finished searches for anchors, without tours and with them.
     surveyed: Surveyed,
     toured: Surveyed,
+    sharpener: Option<Sharpener>,
     /// The size at which the simulations last ran out of ideas.
     reduced: usize,
     few_letters: FewLetters,
+    flipper: Option<upper::Flipper>,
     builder: Builder,
     ring: Option<Ring>,
 }
@@ -71,8 +74,10 @@ pub fn run(board: &Board, settings: &Settings, budget: &Budget) {
         above: None,
         surveyed: Surveyed::default(),
         toured: Surveyed::default(),
+        sharpener: None,
         reduced: 0,
         builder: Builder::default(),
+        flipper: None,
         ring: None,
         few_letters: FewLetters::default(),
     };
@@ -117,6 +122,7 @@ impl Worker<'_> {
             self.shrink_on_few_letters(share(round) / 2)?;
         }
         if round >= FIRST_ROUND_ABOVE {
+            self.flip(share(round))?;
             self.attempt_above(share(round) / 2, 1)?;
         }
         Ok(())
@@ -125,6 +131,8 @@ impl Worker<'_> {
     fn work_from_below(&mut self, round: u32) -> Result<(), Stopped> {
         self.survey(round)?;
         self.survey_tours(round)?;
+        self.sharpen(round)?;
+        self.crowd(round)?;
         if self.board.bounds().0 > LARGEST_ABOVE && round < FIRST_ROUND_LARGE {
             return self.shrink(2 * share(round), round);
         }
@@ -164,6 +172,7 @@ impl Worker<'_> {
         if rank == 1 {
             self.shrink_on_few_letters(share(round) / 2)?;
         }
+        self.flip(share(round))?;
         self.attempt_above(2 * share(round), rank)
     }
 
@@ -187,9 +196,11 @@ impl Worker<'_> {
         states: usize,
         slot: impl Fn(&mut Self) -> &mut Option<Attempt>,
     ) -> Attempt {
-        let pinned = self.board.lock().anchors.as_ref().map_or(0, |anchors| anchors.pinned);
+        let anchors = self.board.lock().anchors.clone();
+        let best = anchors.map_or((0, false), |anchors| (anchors.pinned, anchors.is_crowded));
         let fits = |attempt: &mut Attempt| {
-            attempt.learner.states() == states && attempt.learner.pinned() >= pinned
+            let learner = &attempt.learner;
+            learner.states() == states && (learner.pinned(), learner.is_crowded()) >= best
         };
         let stored = slot(self).take_if(fits).or_else(|| self.above.take_if(fits));
         *slot(self) = None;
@@ -228,6 +239,21 @@ impl Worker<'_> {
             let _goes_on_next_round = self.few_letters.run(self.board, self.settings.class, &turn);
         }
         self.budget.check()
+    }
+
+    fn flip(&mut self, work: u64) -> Result<(), Stopped> {
+        let turn = self.budget.limited(work);
+        loop {
+            let language = self.board.lock().language.clone();
+            let best = language.nba();
+            let kept = self.flipper.take().filter(|old| old.states() + 1 == best.states());
+            self.flipper =
+                kept.or_else(|| upper::Flipper::new(best, self.settings.class, self.seed.into()));
+            match self.flipper.as_mut().map(|flipper| flipper.run(&language, &turn)) {
+                Some(Ok(smaller)) => self.board.offer_automaton(&smaller),
+                Some(Err(Stopped)) | None => return self.budget.check(),
+            }
+        }
     }
 
     fn shrink(&mut self, work: u64, round: u32) -> Result<(), Stopped> {

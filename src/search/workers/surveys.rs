@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{FIRST_ROUND_TOURS, QUICK_ROUNDS, Worker, share};
+use super::{FIRST_ROUND_TOURS, FIRST_SHARE, QUICK_ROUNDS, Worker, share};
 use crate::automaton::Nba;
 use crate::base::budget::Stopped;
-use crate::bounds::lower::anchors::{Anchors, Effort, Kinds, MAX_TOURED_STATES};
+use crate::bounds::lower::anchors::{Anchors, Effort, Kinds, MAX_TOURED_STATES, Sharpener};
 use crate::bounds::lower::{Learner, Proposal};
+use crate::search::Settings;
 
 /// Anchors are sought on automata up to this size: the survey is cubic in it.
 const MAX_SURVEYED_STATES: usize = 600;
@@ -15,6 +16,8 @@ const MAX_SURVEYED_AT_ONCE: usize = 16;
 /// The formula for a fooling set is cubic in its size too.
 const MAX_PINNED: usize = 200;
 const MAX_BREADTH: usize = 8;
+const FIRST_ROUND_SHARPENING: u32 = 4;
+const FIRST_ROUND_CROWDED: u32 = 5;
 
 /// A finished search for anchors, in an automaton with so many states.
 #[derive(Clone, Copy, Default)]
@@ -66,8 +69,7 @@ impl Worker<'_> {
         Ok(())
     }
 
-    /// Finds anchors if the round allows it, and certifies the bound that they give. They replace
-    /// a smaller fooling set, and one of the same size if the automaton has `shrunk`.
+    /// Finds anchors if the round allows it, and offers them.
     fn pin(
         &self,
         best: &Nba,
@@ -87,6 +89,59 @@ impl Worker<'_> {
         let surveyed =
             Surveyed { states: best.states(), breadth, work: self.budget.spent() - before };
         let anchors = Arc::new(anchors);
+        self.offer_anchors(anchors, shrunk)?;
+        Ok(Some(surveyed))
+    }
+
+    /// Changes the words of the fooling set, to make room for more anchors.
+    pub(super) fn sharpen(&mut self, round: u32) -> Result<(), Stopped> {
+        let Settings { class, words_only, .. } = *self.settings;
+        // It succeeds soon or seldom, so its share grows more slowly than the others.
+        let turn = self
+            .budget
+            .limited(2 * share(round.min(FIRST_ROUND_SHARPENING + 1)) + share(round) / 8);
+        while round >= FIRST_ROUND_SHARPENING && !words_only && !class.deterministic {
+            let (best, known) = {
+                let shared = self.board.lock();
+                (shared.standing.best.clone(), shared.anchors.clone())
+            };
+            let Some(known) = known.filter(|_| best.states() <= MAX_TOURED_STATES) else { break };
+            let kept = self
+                .sharpener
+                .take()
+                .filter(|old| old.states() == best.states() && old.size() + 1 >= known.pinned);
+            let new = || Sharpener::new(&known, &best, class, round.into(), &turn).ok();
+            self.sharpener = kept.or_else(new);
+            let Some(sharpener) = &mut self.sharpener else { break };
+            let Ok(anchors) = sharpener.beyond(known.pinned, &turn) else { break };
+            self.offer_anchors(Arc::new(anchors), false)?;
+            if turn.spend(FIRST_SHARE).is_err() {
+                break;
+            }
+        }
+        self.budget.check()
+    }
+
+    /// Gives the attempts many more points, once they have had some time without.
+    pub(super) fn crowd(&mut self, round: u32) -> Result<(), Stopped> {
+        let (best, known) = {
+            let shared = self.board.lock();
+            (shared.standing.best.clone(), shared.anchors.clone())
+        };
+        let due = round >= FIRST_ROUND_CROWDED && !self.settings.class.deterministic;
+        if let Some(known) =
+            known.filter(|own| due && !own.is_crowded && best.states() <= MAX_TOURED_STATES)
+            && let Ok(more) =
+                known.crowded(&best, self.settings.class, &self.budget.limited(share(round)))
+        {
+            self.board.lock().anchors = Some(Arc::new(more));
+        }
+        self.budget.check()
+    }
+
+    /// Certifies the bound that anchors give. They replace a smaller fooling set, and one of the same
+    /// size if the automaton has `shrunk`.
+    fn offer_anchors(&self, anchors: Arc<Anchors>, shrunk: bool) -> Result<(), Stopped> {
         let lower = {
             let mut shared = self.board.lock();
             if shared
@@ -106,6 +161,6 @@ impl Worker<'_> {
                 Proposal::Fits(_) => unreachable!("pairwise apart anchors need a state each"),
             }
         }
-        Ok(Some(surveyed))
+        Ok(())
     }
 }

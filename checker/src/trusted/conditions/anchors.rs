@@ -22,6 +22,11 @@ impl Conditions<'_> {
                 check_loop(v, *power)?;
                 self.looping(stem, v)?
             }
+            Anchor::Peak { stem, r#loop: v, power } => {
+                check_loop(v, *power)?;
+                limits::WORD.check((v.len() * power).saturating_mul(v.len()))?;
+                self.looping(stem, v)?
+            }
             Anchor::Pump { stem, r#loop: v, power, tail } => {
                 let n = self.manifest.lower_bound - 1;
                 check_loop(v, *power)?;
@@ -46,12 +51,13 @@ impl Conditions<'_> {
         self.require_buchi("marked")?;
         let leaves_by_a_mark = match self.manifest.anchor(k)? {
             Anchor::Cycle { r#loop: v, .. } => v.len() == 1,
+            Anchor::Peak { .. } => true,
             &Anchor::Start { tour } => self.manifest.tour(tour)?.is_of_letters(),
             Anchor::Point { .. } | Anchor::Pump { .. } | Anchor::Stop { .. } => false,
         };
         require!(
             self.has_state_acceptance() && leaves_by_a_mark,
-            "marked needs state acceptance and a one-letter cycle or the start of a letter tour"
+            "marked needs state acceptance and a peak, a one-letter cycle or the start of a letter tour"
         );
         Ok(())
     }
@@ -71,7 +77,7 @@ impl Conditions<'_> {
                 require!(!tour.rest.is_empty(), "unmarked needs a tour with a rest");
                 self.exclude_after(k, &picks::rest(tour).forever(), "unmarked")
             }
-            Anchor::Point { .. } | Anchor::Cycle { .. } => {
+            Anchor::Point { .. } | Anchor::Cycle { .. } | Anchor::Peak { .. } => {
                 Err(rejected!("unmarked needs a pump, or an anchor of a tour"))
             }
         }

@@ -38,6 +38,17 @@ impl<'a> Pick<'a> {
                 round: None,
                 out: ending_in(Set::powers(v, *power), tail),
             },
+            Anchor::Peak { stem, r#loop: v, power } => {
+                // (y·x)^≥c, where v = x·y.
+                let rotated = |x, y| Set::Word(y).then(Set::Word(x)).at_least(*power);
+                Self {
+                    entry: Set::Word(stem)
+                        .then(any_cut(v, |x, y| Set::Word(x).then(rotated(x, y)))),
+                    r#loop: Some(any_cut(v, rotated)),
+                    round: Some(any_cut(v, rotated)),
+                    out: Lassos { stem: any_cut(v, |_, y| Set::Word(y)), cycle: Set::Word(v) },
+                }
+            }
             &Anchor::Stop { tour, leg } => {
                 let tour = manifest.tour(tour)?;
                 Self::on_circuit(tour, leg_set(tour, tour.leg(leg)?).then(all(tour)))
@@ -57,6 +68,11 @@ impl<'a> Pick<'a> {
             out: round.forever(),
         }
     }
+}
+
+/// The union of `set(x, y)` over all ways to write v as x·y with a non-empty y.
+fn any_cut<'a>(v: &'a [Letter], set: impl Fn(&'a [Letter], &'a [Letter]) -> Set<'a>) -> Set<'a> {
+    Set::Union((0..v.len()).map(|cut| set(&v[..cut], &v[cut..])).collect())
 }
 
 fn ending_in<'a>(set: Set<'a>, tail: &'a Lasso) -> Lassos<'a> {

@@ -13,6 +13,8 @@ pub enum Set<'a> {
     Word(&'a [Letter]),
     /// A word of each part, one after the other.
     Sequence(Vec<Set<'a>>),
+    /// A word of any of the parts.
+    Union(Vec<Set<'a>>),
     /// One or more words in a row, each of any of the parts. No part has the empty word.
     Repeated(Vec<Set<'a>>),
 }
@@ -26,11 +28,13 @@ pub struct Lassos<'a> {
 impl<'a> Set<'a> {
     /// The words v^j with j ≥ c, for c ≥ 1.
     pub fn powers(v: &'a [Letter], c: usize) -> Self {
-        if v.is_empty() {
-            return Self::Word(v);
-        }
-        let mut parts = vec![Self::Word(v); c - 1];
-        parts.push(Self::Repeated(vec![Self::Word(v)]));
+        if v.is_empty() { Self::Word(v) } else { Self::Word(v).at_least(c) }
+    }
+
+    /// c or more of these words in a row, for c ≥ 1. None of them may be empty.
+    pub fn at_least(self, c: usize) -> Self {
+        let mut parts = vec![self.clone(); c - 1];
+        parts.push(Self::Repeated(vec![self]));
         Self::Sequence(parts)
     }
 
@@ -98,6 +102,7 @@ impl Graph {
         match set {
             Set::Word(word) => word.iter().rfold(exits, |next, &a| self.add_letter(a, &next)),
             Set::Sequence(parts) => parts.iter().rfold(exits, |next, part| self.add(part, next)),
+            Set::Union(parts) => parts.iter().flat_map(|p| self.add(p, exits.clone())).collect(),
             Set::Repeated(parts) => {
                 let again = Target { node: self.add_node(), marked: false };
                 let next = [exits, vec![again]].concat();

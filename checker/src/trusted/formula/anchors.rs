@@ -12,7 +12,10 @@ impl Encoder<'_> {
                 vec![Column::Reached(self.stem(stem)?), Column::Accepts(self.words.lasso(tail)?)]
             }
             Anchor::Cycle { r#loop, .. } => vec![Column::Accepts(self.words.periodic(r#loop)?)],
-            Anchor::Pump { .. } | Anchor::Stop { .. } | Anchor::Start { .. } => Vec::new(),
+            Anchor::Pump { .. }
+            | Anchor::Peak { .. }
+            | Anchor::Stop { .. }
+            | Anchor::Start { .. } => Vec::new(),
         };
         self.implies(&[], (0..self.n).map(|q| Alpha(k, q)));
         for q in 0..self.n {

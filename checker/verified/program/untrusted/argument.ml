@@ -48,6 +48,7 @@ let anchor ~has_tours =
       | "cycle" -> CycleAnchor (get "stem" word, get "loop" word, get "power" number)
       | "pump" ->
           PumpAnchor (get "stem" word, get "loop" word, get "power" number, get "tail" lasso)
+      | "peak" when has_tours -> PeakAnchor (get "stem" word, get "loop" word, get "power" number)
       | "stop" when has_tours -> StopAnchor (get "tour" number, get "leg" number)
       | "start" when has_tours -> StartAnchor (get "tour" number)
       | kind -> unknown "this format has no anchor %S" kind)

@@ -61,7 +61,7 @@ impl Candidates {
         if !after.intersects(&a.accepting) {
             return Some(Apart::Detour);
         }
-        let (own, options) = if a.anchor.tour().or(b.anchor.tour()).is_some() {
+        let (own, options) = if a.anchor.is_of_format_2() || b.anchor.is_of_format_2() {
             let round = b.round.filter(|&round| round != other);
             let with_round = round.map(|round| (round, Apart::Weave(Return::Round)));
             (a.round?, [Some((other, Apart::Weave(Return::Loop))), with_round])

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::survey::{Entry, Survey};
 use super::tours::{self, Sets};
 use super::{Effort, Kinds};
-use crate::automaton::{Acceptance, BitSet, Class, Lasso, State};
+use crate::automaton::{Acceptance, BitSet, Class, Lasso, Letter, State};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::rng::Rng;
 use crate::bounds::lower::formula::{Anchor, Tour};
@@ -81,6 +81,107 @@ fn sharpest<A, B>(
 }
 
 impl Candidates {
+    fn none(steps: &Steps) -> Self {
+        Self {
+            list: Vec::new(),
+            tours: Vec::new(),
+            loops: Vec::new(),
+            detours: FxHashMap::default(),
+            mixes: FxHashMap::default(),
+            separators: Vec::new(),
+            work: 0,
+            profile_work: steps.profile_work(),
+        }
+    }
+
+    /// Just these anchors, in this order. Their words must be good.
+    pub fn of(anchors: &[Anchor], tours: &[Tour], steps: &Steps, class: Class) -> Self {
+        let mut this = Self { tours: tours.to_vec(), ..Self::none(steps) };
+        let mut of_tours = FxHashMap::default();
+        for anchor in anchors {
+            let candidate = match anchor.tour() {
+                Some(tour) => {
+                    let all =
+                        of_tours.entry(tour).or_insert_with(|| this.of_tour(steps, class, tour));
+                    all.iter().find(|own| own.anchor == *anchor).expect("it is on its tour").clone()
+                }
+                None => this.untoured(anchor, steps, class),
+            };
+            this.list.push(candidate);
+        }
+        this
+    }
+
+    fn untoured(&mut self, anchor: &Anchor, steps: &Steps, class: Class) -> Candidate {
+        let mut looping = |stem, cycle, power| {
+            self.loops.push(steps.powers(cycle, power));
+            let index = self.loops.len() - 1;
+            (self.loops[index].post(&steps.reached(stem)), index)
+        };
+        let (reached, accepting, marked, cycle) = match anchor {
+            Anchor::Point { stem, tail } => {
+                (steps.reached(stem), steps.accepting(tail), None, None)
+            }
+            Anchor::Cycle { stem, cycle, power } => {
+                let (reached, index) = looping(stem, cycle, *power);
+                (
+                    reached,
+                    self.loops[index].omega(),
+                    (cycle.len() == 1).then_some(true),
+                    Some(index),
+                )
+            }
+            Anchor::Pump { stem, cycle, power, tail } => {
+                let (reached, index) = looping(stem, cycle, *power);
+                let marked = (!reached.intersects(&self.loops[index].omega())).then_some(false);
+                (reached, self.loops[index].pre(&steps.accepting(tail)), marked, Some(index))
+            }
+            Anchor::Peak { stem, cycle, power } => {
+                return self.peak(steps, class, stem, cycle, *power);
+            }
+            Anchor::Stop { .. } | Anchor::Start { .. } => unreachable!("it lies on no tour"),
+        };
+        Candidate {
+            anchor: anchor.clone(),
+            reached,
+            accepting,
+            marked: marked.filter(|_| class.acceptance == Acceptance::State),
+            home: None,
+            cycle,
+            round: cycle.filter(|_| !matches!(anchor, Anchor::Pump { .. })),
+        }
+    }
+
+    fn peak(
+        &mut self,
+        steps: &Steps,
+        class: Class,
+        stem: &[Letter],
+        cycle: &[Letter],
+        power: usize,
+    ) -> Candidate {
+        let (entered, states) = (steps.reached(stem), steps.nba().states());
+        let (mut reached, mut accepting) = (BitSet::new(states), BitSet::new(states));
+        let around = |cut: usize| {
+            let rotated = steps.powers(&[&cycle[cut..], &cycle[..cut]].concat(), power);
+            reached.union_with(&rotated.post(&steps.profile(&cycle[..cut]).post(&entered)));
+            accepting.union_with(&rotated.omega());
+            rotated
+        };
+        let round = (0..cycle.len()).map(around).reduce(|sum, next| sum.or(&next));
+        self.loops.push(round.expect("a loop is not empty"));
+        let round = Some(self.loops.len() - 1);
+        Candidate {
+            anchor: Anchor::Peak { stem: stem.to_vec(), cycle: cycle.to_vec(), power },
+            reached,
+            accepting,
+            marked: (class.acceptance == Acceptance::State).then_some(true),
+            home: None,
+            cycle: round,
+            round,
+        }
+    }
+
     /// Combines each state's best stems and tails, and its best loops and tours as `effort` allows.
     pub fn new(
         steps: &Steps,
@@ -94,16 +195,7 @@ impl Candidates {
         let (states, width) = (steps.nba().states(), 1 + effort.breadth);
         let stems = sharpest(&survey.stems, &survey.tails, states, width);
         let tails = sharpest(&survey.tails, &survey.stems, states, width);
-        let mut this = Self {
-            list: Vec::new(),
-            tours: Vec::new(),
-            loops: Vec::new(),
-            detours: FxHashMap::default(),
-            mixes: FxHashMap::default(),
-            separators: Vec::new(),
-            work: 0,
-            profile_work: steps.profile_work(),
-        };
+        let mut this = Self::none(steps);
         let mut seen = FxHashSet::default();
         for home in 0..states {
             let pairs = stems[home].iter().flat_map(|&u| tails[home].iter().map(move |&x| (u, x)));
@@ -133,7 +225,9 @@ impl Candidates {
             found.retain(|tour| !known.contains(tour));
             for tour in known.iter().cloned().chain(found) {
                 budget.spend(12 * this.profile_work * (1 + tour.legs.len()) as u64)?;
-                this.add_tour(steps, class, tour);
+                this.tours.push(tour);
+                let anchors = this.of_tour(steps, class, this.tours.len() - 1);
+                this.list.extend(anchors);
             }
         }
         if class.deterministic {
@@ -217,9 +311,10 @@ impl Candidates {
         Ok(())
     }
 
-    /// Adds a stop for each leg and, for a tour of letters, its start.
-    fn add_tour(&mut self, steps: &Steps, class: Class, tour: Tour) {
-        let (index, sets) = (self.tours.len(), Sets::of(&tour, steps));
+    /// A stop for each leg and, for a tour of letters, its start.
+    fn of_tour(&mut self, steps: &Steps, class: Class, index: usize) -> Vec<Candidate> {
+        let tour = &self.tours[index];
+        let (sets, mut anchors) = (Sets::of(tour, steps), Vec::new());
         let on_states = class.acceptance == Acceptance::State;
         let rest = (!tour.rest.is_empty()).then_some(self.loops.len());
         self.loops.push(sets.rest.clone());
@@ -234,7 +329,7 @@ impl Candidates {
                 (_, Some(_)) => (!reached.intersects(&sets.rest.omega())).then_some(false),
                 (_, None) => None,
             };
-            self.list.push(Candidate {
+            anchors.push(Candidate {
                 anchor,
                 reached,
                 accepting: round.omega(),
@@ -245,6 +340,6 @@ impl Candidates {
             });
             self.loops.push(round);
         }
-        self.tours.push(tour);
+        anchors
     }
 }

@@ -22,7 +22,7 @@ impl<'a> Clique<'a> {
         Self { candidates, compatible, conflicts, members: Vec::new(), budget }
     }
 
-    fn add(&mut self, member: usize) -> Result<(), Stopped> {
+    pub fn add(&mut self, member: usize) -> Result<(), Stopped> {
         let count = self.conflicts.len();
         let row = self.compatible[member].get_or_insert_with(|| {
             self.candidates.work += 2 * count as u64;

@@ -4,12 +4,16 @@
 mod apart;
 mod candidates;
 mod clique;
+mod crowd;
 mod obligations;
 mod outline;
+mod paths;
+mod sharpen;
 mod survey;
 mod tours;
 
 pub use outline::Outline;
+pub use sharpen::Sharpener;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -26,7 +30,7 @@ use crate::base::budget::{Budget, Stopped};
 use crate::base::rng::Rng;
 
 /// Larger automata get no tours.
-pub const MAX_TOURED_STATES: usize = obligations::States::BITS as usize;
+pub const MAX_TOURED_STATES: usize = paths::States::BITS as usize;
 /// How many anchors follow the fooling set: its size and a few more, up to many.
 const FEW_EXTRA: usize = 6;
 const MANY_EXTRA: usize = 26;
@@ -42,6 +46,8 @@ pub struct Anchors {
     pub pinned: usize,
     /// Per member, the blocks that keep it apart from earlier ones.
     pub apart: Vec<Vec<Block>>,
+    /// Whether it comes from [`Anchors::crowded`].
+    pub is_crowded: bool,
 }
 
 /// Which anchors may be used. Each kind includes those before it.
@@ -72,7 +78,7 @@ fn cost(candidate: &Candidate) -> usize {
         Anchor::Point { stem, tail } => stem.len() + tail.positions() + 2 * tail.cycle().len(),
         Anchor::Cycle { stem, cycle, .. } => 1000 + stem.len() + 3 * cycle.len(),
         Anchor::Pump { stem, cycle, .. } => 2000 + stem.len() + 3 * cycle.len(),
-        Anchor::Start { .. } | Anchor::Stop { .. } => 3000,
+        Anchor::Start { .. } | Anchor::Stop { .. } | Anchor::Peak { .. } => 3000,
     }
 }
 
@@ -138,7 +144,12 @@ impl Anchors {
         let pinned = clique.len();
         let extra = if pinned < enough { (pinned + FEW_EXTRA).min(MANY_EXTRA) } else { 0 };
         let chosen = clique.extended(extra, &costs[..untoured])?;
+        Ok(Self { pinned, ..Self::among(steps, candidates, &chosen) })
+    }
 
+    /// The `chosen` candidates. As many of the first as are pairwise apart are pinned.
+    fn among(steps: Arc<Steps>, mut candidates: Candidates, chosen: &[usize]) -> Self {
+        let mut pinned = chosen.len();
         let members: Vec<Candidate> = chosen.iter().map(|&v| candidates.list[v].clone()).collect();
         let mut apart = vec![Vec::new(); members.len()];
         for (later, blocks) in apart.iter_mut().enumerate() {
@@ -146,10 +157,12 @@ impl Anchors {
                 if let Some((reason, swapped)) = candidates.apart(chosen[earlier], chosen[later]) {
                     let (first, second) = if swapped { (later, earlier) } else { (earlier, later) };
                     blocks.extend(separating_blocks(&members, first, second, reason));
+                } else {
+                    pinned = pinned.min(later);
                 }
             }
         }
-        Ok(Self { steps, members, tours: candidates.tours, pinned, apart })
+        Self { steps, members, tours: candidates.tours, pinned, apart, is_crowded: false }
     }
 }
 

@@ -7,103 +7,10 @@
 //!
 //! This is all heuristic: it proposes tours, whose conditions are tested afterwards.
 
+use super::paths::{Paths, States};
 use crate::automaton::BitSet;
 use crate::base::budget::{Budget, Stopped};
 use crate::base::rng::Rng;
-use crate::bounds::lower::profile::Profile;
-
-/// A set of states. Automata with more states than it has bits get no tours.
-pub type States = u128;
-
-pub fn states_of(set: &BitSet) -> States {
-    set.iter().fold(0, |states, state| states | 1 << state)
-}
-
-/// A [`Profile`] of a small automaton, for the many tests that finding obligations takes.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Paths(Vec<Row>);
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Row {
-    any: States,
-    marked: States,
-}
-
-impl Paths {
-    pub fn of(profile: &Profile, states: usize) -> Self {
-        let mut rows = vec![Row::default(); states];
-        for (from, to, marked) in profile.paths() {
-            rows[from].any |= 1 << to;
-            rows[from].marked |= States::from(marked) << to;
-        }
-        Self(rows)
-    }
-
-    pub fn none(states: usize) -> Self {
-        Self(vec![Row::default(); states])
-    }
-
-    fn weight(&self) -> u32 {
-        self.0.iter().map(|row| row.any.count_ones() + row.marked.count_ones()).sum()
-    }
-
-    pub fn or(&self, other: &Self) -> Self {
-        let both = |(a, b): (&Row, &Row)| Row { any: a.any | b.any, marked: a.marked | b.marked };
-        Self(self.0.iter().zip(&other.0).map(both).collect())
-    }
-
-    fn is_within(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(a, b)| (a.any & !b.any) | (a.marked & !b.marked) == 0)
-    }
-
-    fn image(&self, mut sources: States) -> Row {
-        let mut image = Row::default();
-        while sources != 0 {
-            let row = self.0[sources.trailing_zeros() as usize];
-            image = Row { any: image.any | row.any, marked: image.marked | row.marked };
-            sources &= sources - 1;
-        }
-        image
-    }
-
-    pub fn post(&self, sources: States) -> States {
-        self.image(sources).any
-    }
-
-    pub fn then(&self, next: &Self) -> Self {
-        let row = |first: &Row| {
-            let Row { any, marked } = next.image(first.any);
-            Row { any, marked: marked | next.post(first.marked) }
-        };
-        Self(self.0.iter().map(row).collect())
-    }
-
-    fn closure(&self, sources: States) -> States {
-        let (mut all, mut newest) = (sources, sources);
-        while newest != 0 {
-            newest = self.post(newest) & !all;
-            all |= newest;
-        }
-        all
-    }
-
-    /// Whether the paths lead from `sources` to a cycle with a mark.
-    pub fn accept(&self, sources: States) -> bool {
-        let mut reached = self.closure(sources);
-        loop {
-            let after_a_mark = self.closure(self.image(reached).marked);
-            if after_a_mark == reached {
-                return reached != 0;
-            }
-            reached = after_a_mark;
-        }
-    }
-
-    /// The work units of one operation.
-    pub fn work(&self) -> u64 {
-        6 + 2 * self.0.len() as u64
-    }
-}
 
 /// Per piece, how many obligations of the words from `sources` it meets. At most `most` are
 /// sought. The pieces that meet most are offered first, so that each set tends to miss a new one.
@@ -123,7 +30,7 @@ pub fn strengths(
         budget.spend(first.work() * pieces.len() as u64 / 2)?;
         rng.shuffle(&mut order);
         order.sort_by_key(|&piece| std::cmp::Reverse(strengths[piece]));
-        let mut harmless = Paths::none(first.0.len());
+        let mut harmless = Paths::none(first.states());
         let mut obligation = BitSet::new(pieces.len());
         for &piece in &order {
             if !pieces[piece].is_within(&harmless) {
@@ -149,7 +56,7 @@ pub fn earliest_needed(
     budget: &Budget,
 ) -> Result<Option<Vec<usize>>, Stopped> {
     let Some(first) = pieces.first() else { return Ok(None) };
-    let mut taken = Paths::none(first.0.len());
+    let mut taken = Paths::none(first.states());
     // The unions of the first pieces, as far as they are needed.
     let mut unions = vec![taken.clone()];
     while !(unions.len().is_power_of_two() && good(&unions[unions.len() - 1])) {

@@ -32,7 +32,7 @@ impl Anchors {
                     outline.rests.extend(&self.tours[tour].rest);
                     chains[tour].push((leg, state));
                 }
-                Anchor::Point { .. } | Anchor::Start { .. } => {}
+                Anchor::Point { .. } | Anchor::Peak { .. } | Anchor::Start { .. } => {}
             }
         }
         let mut ranks = vec![0; self.pinned];

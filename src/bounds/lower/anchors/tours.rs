@@ -5,7 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::obligations::{Paths, States, by_fragility, earliest_needed, states_of, strengths};
+use super::obligations::{by_fragility, earliest_needed, strengths};
+use super::paths::{Paths, States, states_of};
 use super::survey::{Entry, Loop, MAX_POWER};
 use crate::automaton::{BitSet, Edge, Lasso, Letter, Nba, State};
 use crate::base::budget::{Budget, Stopped};

@@ -26,6 +26,13 @@ pub enum Anchor {
         power: usize,
         tail: Lasso,
     },
+    /// A state that a run on stem·cycle^ω leaves by a mark again and again, anywhere in the cycle.
+    Peak {
+        stem: Vec<Letter>,
+        #[serde(rename = "loop")]
+        cycle: Vec<Letter>,
+        power: usize,
+    },
     /// A state that the circuit of a tour leaves by this leg.
     Stop { tour: usize, leg: usize },
     /// The state at which the circuit of a tour begins, with a leg that passes a mark.
@@ -72,7 +79,9 @@ impl Anchor {
     pub fn word(&self, states: usize, tours: &[Tour]) -> Lasso {
         match self {
             Self::Point { stem, tail } => tail.after(stem),
-            Self::Cycle { stem, cycle, .. } => Lasso::new(stem.clone(), cycle.clone()),
+            Self::Cycle { stem, cycle, .. } | Self::Peak { stem, cycle, .. } => {
+                Lasso::new(stem.clone(), cycle.clone())
+            }
             Self::Pump { stem, cycle, tail, .. } => tail.after(&cycle.repeat(states)).after(stem),
             Self::Stop { tour, .. } | Self::Start { tour } => tours[*tour].word(states),
         }
@@ -94,6 +103,10 @@ impl Anchor {
             Self::Stop { tour, .. } | Self::Start { tour } => Some(*tour),
             _ => None,
         }
+    }
+
+    pub fn is_of_format_2(&self) -> bool {
+        matches!(self, Self::Peak { .. } | Self::Stop { .. } | Self::Start { .. })
     }
 
     pub fn tour_mut(&mut self) -> Option<&mut usize> {
@@ -121,11 +134,16 @@ impl Anchor {
     }
 
     pub fn rename_letters(&mut self, letter: &mut impl FnMut(Letter) -> Letter) {
-        if let Self::Point { stem, .. } | Self::Cycle { stem, .. } | Self::Pump { stem, .. } = self
+        if let Self::Point { stem, .. }
+        | Self::Cycle { stem, .. }
+        | Self::Pump { stem, .. }
+        | Self::Peak { stem, .. } = self
         {
             rename_word(stem, letter);
         }
-        if let Self::Cycle { cycle, .. } | Self::Pump { cycle, .. } = self {
+        if let Self::Cycle { cycle, .. } | Self::Pump { cycle, .. } | Self::Peak { cycle, .. } =
+            self
+        {
             rename_word(cycle, letter);
         }
         if let Self::Point { tail, .. } | Self::Pump { tail, .. } = self {

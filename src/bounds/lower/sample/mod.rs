@@ -84,7 +84,7 @@ impl Learner {
                     this.add_stem(stem);
                     this.add_steps(tail);
                 }
-                Anchor::Cycle { .. } | Anchor::Pump { .. } => {
+                Anchor::Cycle { .. } | Anchor::Pump { .. } | Anchor::Peak { .. } => {
                     this.add_word(&anchor.word(2, &[]), true);
                 }
                 Anchor::Stop { .. } | Anchor::Start { .. } => {
@@ -129,6 +129,11 @@ impl Learner {
     /// The size of its fooling set.
     pub fn pinned(&self) -> usize {
         self.table.as_ref().map_or(0, Table::pinned)
+    }
+
+    /// Whether it has all the points of [`Anchors::crowded`].
+    pub fn is_crowded(&self) -> bool {
+        self.table.as_ref().is_some_and(Table::is_crowded)
     }
 
     /// Roughly the bytes that the solver and its trace take.

@@ -149,6 +149,7 @@ impl Search<'_> {
                 formula::Anchor::Pump { stem, cycle, power, tail } => {
                     Anchor::pump(facts, stem, cycle, *power, tail)
                 }
+                formula::Anchor::Peak { stem, cycle, .. } => Anchor::accepting(facts, stem, cycle),
                 // Their tours follow.
                 formula::Anchor::Stop { .. } | formula::Anchor::Start { .. } => None,
             });
