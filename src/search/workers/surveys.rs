@@ -100,7 +100,10 @@ impl Worker<'_> {
         let turn = self
             .budget
             .limited(2 * share(round.min(FIRST_ROUND_SHARPENING + 1)) + share(round) / 8);
-        while round >= FIRST_ROUND_SHARPENING && !words_only && !class.deterministic {
+        if round < FIRST_ROUND_SHARPENING || words_only || class.deterministic {
+            return Ok(());
+        }
+        loop {
             let (best, known) = {
                 let shared = self.board.lock();
                 (shared.standing.best.clone(), shared.anchors.clone())

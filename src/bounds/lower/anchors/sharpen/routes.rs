@@ -43,13 +43,11 @@ impl Routes {
         };
         let links: Vec<Vec<Link>> = (0..nba.states()).map(links_from).collect();
         let mut distances = vec![vec![usize::MAX; nba.states()]; nba.states()];
-        for source in 0..nba.states() {
-            let mut queue = VecDeque::from([(source, 0)]);
-            while let Some((state, distance)) = queue.pop_front() {
-                if distances[state][source] == usize::MAX {
-                    distances[state][source] = distance;
-                    queue.extend(links[state].iter().map(|link| (link.to, distance + 1)));
-                }
+        let mut queue: VecDeque<_> = (0..nba.states()).map(|source| (source, source, 0)).collect();
+        while let Some((source, state, distance)) = queue.pop_front() {
+            if distances[state][source] == usize::MAX {
+                distances[state][source] = distance;
+                queue.extend(links[state].iter().map(|link| (source, link.to, distance + 1)));
             }
         }
         let paths = |letter| Paths::of(&steps.profile(&[letter]), nba.states());
