@@ -6,19 +6,17 @@ use std::sync::atomic::AtomicBool;
 use super::Settings;
 use super::board::Board;
 use super::grow::Grower;
+use super::patterns::{PATTERN_WORK, Patterns};
 use crate::automaton::{BitSet, Lasso, Letter, Nba};
 use crate::base::budget::{Budget, Stopped};
-use crate::bounds::lower::{Learner, Proposal, Steps, generalize};
+use crate::bounds::lower::{Learner, Proposal, Steps};
 use crate::bounds::upper::{self, SPREAD_WORK, Spread};
 use crate::languages::{self, Language};
 
-/// This many bad words stay plain, which is enough for most inputs. Later ones become patterns.
-const PLAIN_BAD_WORDS: usize = 6;
-/// The work for one pattern, and for a second mistake of a candidate that already has one.
-const PATTERN_WORK: u64 = 1_000_000;
+/// The work for a second mistake of a candidate that already has one.
 const SECOND_MISTAKE_WORK: u64 = 100_000;
 /// Growing on all letters is tried for this much work, and up to this many possible edges.
-const NEW_LETTERS_WORK: u64 = 10_000_000;
+pub const NEW_LETTERS_WORK: u64 = 10_000_000;
 /// With more letters a candidate is first spread to them.
 const MANY_LETTERS: usize = 32;
 const MAX_CEILING: usize = 500_000;
@@ -29,7 +27,7 @@ const ROUNDS_BEFORE_WHOLE: usize = 2;
 const MAX_WHOLE_CLAUSES: usize = 3_000_000;
 /// The formula names every suffix of a word. At this length that takes 80 MB, and at 15,000 letters
 /// 4 GB, so an attempt that meets a longer word leaves its turns to the reductions.
-const LONGEST_MISTAKE: usize = 2000;
+pub const LONGEST_MISTAKE: usize = 2000;
 /// How many words from other attempts are taken over at once.
 const KNOWN_MISTAKES: usize = 3;
 
@@ -46,10 +44,7 @@ pub struct Attempt {
     seen_words: usize,
     /// How often a candidate has been right on the letters in use.
     extensions: usize,
-    /// How many more bad words stay plain.
-    plain: usize,
-    /// An automaton for all bad words, until it is used.
-    outside: Option<Nba>,
+    patterns: Patterns,
     /// In a deterministic class: after how many more candidates the whole language is stated.
     whole_after: Option<usize>,
 }
@@ -78,8 +73,10 @@ impl Attempt {
             unused: Vec::new(),
             seen_words: 0,
             extensions: 0,
-            plain: if settings.words_only { usize::MAX } else { PLAIN_BAD_WORDS },
-            outside: board.outside.clone().filter(|outside| outside.states() <= SMALL_OUTSIDE),
+            patterns: Patterns::new(
+                settings,
+                board.outside.clone().filter(|outside| outside.states() <= SMALL_OUTSIDE),
+            ),
             whole_after: (class.deterministic && !settings.words_only)
                 .then_some(ROUNDS_BEFORE_WHOLE),
         }
@@ -118,7 +115,10 @@ impl Attempt {
             for (word, good) in mistakes {
                 board.offer_word(&word, good);
                 self.unused.retain(|(other, _)| *other != word);
-                match (!good).then(|| self.pattern(&word, &language, budget)).flatten() {
+                match (!good)
+                    .then(|| self.patterns.next(&word, &language, self.learner.active(), budget))
+                    .flatten()
+                {
                     Some(pattern) => self.learner.add_pattern(pattern),
                     None => self.learner.add_word(&word, good),
                 }
@@ -261,19 +261,5 @@ impl Attempt {
             }
         }
         Ok(mistakes)
-    }
-
-    /// A pattern of bad words to use in place of this one.
-    fn pattern(&mut self, word: &Lasso, language: &Language, budget: &Budget) -> Option<Nba> {
-        if self.plain > 0 {
-            self.plain -= 1;
-            return None;
-        }
-        self.outside.take().or_else(|| {
-            let (steps, brief) = (Steps::new(language.nba()), budget.fork().limited(PATTERN_WORK));
-            let pattern = generalize(word, &steps, self.learner.active(), &brief);
-            let _checked_by_the_learner = budget.spend(brief.spent());
-            pattern.ok()?
-        })
     }
 }

@@ -8,7 +8,9 @@ mod few_letters;
 mod grow;
 mod letters;
 pub mod paper;
+mod patterns;
 mod ring;
+mod rounds;
 pub mod separate;
 #[cfg(test)]
 mod tests;

@@ -192,6 +192,12 @@ fn each_condition_of_the_ring_is_enforced() {
     let exchanging = |first, second, also| with(&[ring(0), exchange(first, second, also)]);
     exchanging(1, 0, json!([])).is_rejected("in increasing order");
     exchanging(0, 2, json!([])).is_rejected("two legs of the ring");
+    let first_is_no_leg = exchanging(0, 1, json!([]))
+        .set("/letters", json!(["c", "a", "b", "d"]))
+        .set("/good", json!([lasso(&[], &[1, 2]), lasso(&[], &[0, 0, 1, 0, 0, 2])]))
+        .set("/tours/0/legs", json!([[1], [2]]))
+        .set("/tours/1", json!({"stem": [], "rest": [0], "power": 1, "legs": [[1], [2]]}));
+    first_is_no_leg.is_rejected("two legs of the ring");
     exchanging(0, 1, json!([[2, 0]])).is_rejected("moves a third leg");
     exchanging(0, 1, json!([[2, 2]])).is_rejected("names a letter twice");
     exchanging(0, 1, json!([[2, 4]])).is_rejected("there is no letter 4");

@@ -5,28 +5,23 @@ use std::sync::atomic::AtomicBool;
 
 use super::grow::Grower;
 use crate::automaton::condition::Terms;
-use crate::automaton::{ANY, BitSet, Coloured, Lasso, Letter, Move, Nba, ONE_START};
+use crate::automaton::{ANY, BitSet, Coloured, Letter, Move, Nba, ONE_START};
 use crate::base::budget::{Budget, Stopped};
-use crate::bounds::lower::{Learner, Proposal, Steps, generalize};
+use crate::bounds::lower::{Learner, Proposal};
 use crate::bounds::upper;
 use crate::languages::deterministic::{self, trimmed};
 use crate::languages::{self, Language};
 use crate::search::Settings;
+use crate::search::attempt::{LONGEST_MISTAKE, NEW_LETTERS_WORK};
 use crate::search::board::Board;
+use crate::search::patterns::Patterns;
 use crate::search::separate::Example;
 use crate::syntax::format::buchi_form;
 
-/// This many bad words stay plain. Later ones become patterns.
-const PLAIN_BAD_WORDS: usize = 6;
 /// A deterministic learner gets the whole language after this many candidates, unless each of its
 /// `loop` blocks would have many more clauses than this.
 const ROUNDS_BEFORE_WHOLE: usize = 3;
 const MAX_WHOLE_CLAUSES: usize = 200_000;
-/// The work for one pattern, and for growing on all letters.
-const PATTERN_WORK: u64 = 1_000_000;
-const NEW_LETTERS_WORK: u64 = 10_000_000;
-/// The formula names every suffix of a word, so an attempt gives up at a longer one.
-const LONGEST_MISTAKE: usize = 2000;
 
 /// Decides whether a number of states suffices. It can be stopped and continued.
 pub struct Attempt {
@@ -37,8 +32,7 @@ pub struct Attempt {
     grower: Option<Grower>,
     /// A candidate that the teacher has not finished with.
     pending: Option<Coloured>,
-    /// How many more bad words stay plain.
-    plain: usize,
+    patterns: Patterns,
     /// In a deterministic class: after how many more candidates the whole language is stated.
     whole_after: Option<usize>,
 }
@@ -59,7 +53,7 @@ impl Attempt {
             settled: board.watch(states),
             grower: (!class.deterministic).then(|| Grower::new(class.acceptance, seed.into())),
             pending: None,
-            plain: if settings.words_only { usize::MAX } else { PLAIN_BAD_WORDS },
+            patterns: Patterns::new(settings, None),
             whole_after: (class.deterministic && !settings.words_only)
                 .then_some(ROUNDS_BEFORE_WHOLE),
         }
@@ -103,7 +97,10 @@ impl Attempt {
             }
             for (word, good) in mistakes {
                 board.offer_word(&word, good);
-                match (!good).then(|| self.pattern(&word, &language, budget)).flatten() {
+                match (!good)
+                    .then(|| self.patterns.next(&word, &language, self.learner.active(), budget))
+                    .flatten()
+                {
                     Some(pattern) => self.learner.add_pattern(pattern),
                     None => self.learner.add_word(&word, good),
                 }
@@ -219,17 +216,5 @@ impl Attempt {
             }
         }
         Ok(Vec::from_iter(missed.map(|word| (word, true))))
-    }
-
-    /// A pattern of bad words to use in place of this one.
-    fn pattern(&mut self, word: &Lasso, language: &Language, budget: &Budget) -> Option<Nba> {
-        if self.plain > 0 {
-            self.plain -= 1;
-            return None;
-        }
-        let (steps, brief) = (Steps::new(language.nba()), budget.fork().limited(PATTERN_WORK));
-        let pattern = generalize(word, &steps, self.learner.active(), &brief);
-        let _checked_by_the_learner = budget.spend(brief.spent());
-        pattern.ok()?
     }
 }

@@ -12,10 +12,9 @@ use crate::bounds::upper::{self, coloured};
 use crate::languages::Language;
 use crate::search::Settings;
 use crate::search::board::Board;
+use crate::search::rounds::{FIRST_SHARE, MAX_WORKERS, share};
 use crate::syntax::format::buchi_form;
 
-/// The first round's share: about 2 ms.
-const FIRST_SHARE: u64 = 200_000;
 /// Until this round no thread is started.
 const QUICK_ROUNDS: u32 = 3;
 /// A single thread starts to try sizes above the lower bound in this round.
@@ -26,11 +25,6 @@ const STRIDE: usize = 3;
 const MAX_SURVEYED_STATES: usize = 600;
 const MAX_PINNED: usize = 200;
 const MAX_BREADTH: usize = 8;
-const MAX_WORKERS: usize = 8;
-
-fn share(round: u32) -> u64 {
-    FIRST_SHARE << round.min(30)
-}
 
 struct Worker<'a> {
     board: &'a Board<'a>,

@@ -13,13 +13,12 @@ use super::board::Board;
 use super::build::Builder;
 use super::few_letters::FewLetters;
 use super::ring::Ring;
+use super::rounds::{FIRST_SHARE, MAX_WORKERS, share};
 use crate::automaton::Nba;
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::lower::anchors::Sharpener;
 use crate::bounds::upper;
 
-/// The first round's share: about 2 ms.
-const FIRST_SHARE: u64 = 200_000;
 /// Most inputs are finished before this round. Until then no thread is started, and no anchor
 /// is on a loop.
 const QUICK_ROUNDS: u32 = 2;
@@ -36,12 +35,6 @@ const STRIDE: usize = 3;
 const LARGEST_ABOVE: usize = 60;
 /// A formula for more states takes gigabytes, so it waits for this round: about 20 s.
 const FIRST_ROUND_LARGE: u32 = 12;
-/// More workers would only repeat each other, each with a formula in memory.
-const MAX_WORKERS: usize = 8;
-
-fn share(round: u32) -> u64 {
-    FIRST_SHARE << round.min(30)
-}
 
 struct Worker<'a> {
     board: &'a Board<'a>,

@@ -9,6 +9,8 @@ use crate::automaton::{Condition, limits};
 use crate::base::error::Error;
 use crate::syntax::format::source::Source;
 
+/// What stands for the text where a message names a file.
+const SOURCE: &str = "<condition>";
 const REMEDY: &str = "write it as HOA does, such as `Fin(0) & Inf(1)`, or give a name: `co-Buchi`, \
     `generalized-Buchi 2`, `generalized-co-Buchi 2`, `Rabin 2`, `Streett 2`, \
     `generalized-Rabin 2 1 2` or `parity min even 3`";
@@ -38,8 +40,8 @@ impl FromStr for Condition {
         let name = text.trim().strip_prefix("acc-name:").unwrap_or(text);
         Self::of_name(name).map(Ok).unwrap_or_else(|| {
             let bytes = Cursor::new(text.as_bytes().to_vec());
-            let mut source = Source::new("<condition>".to_owned(), Box::new(bytes));
-            formula(&mut source).map_err(|error| error.with_remedy(REMEDY))
+            let mut source = Source::new(SOURCE.to_owned(), Box::new(bytes));
+            formula(&mut source).map_err(|error| error.in_file(SOURCE).with_remedy(REMEDY))
         })
     }
 }
