@@ -12,6 +12,7 @@ use super::{Fuel, SIZE};
 use crate::trusted::buchi::{Buchi, Edge};
 use crate::trusted::graph::{self, Arc, Numbering};
 use crate::trusted::inclusion::{Member, Node, Witness};
+use crate::trusted::limits::PAIRS;
 use std::collections::{BTreeMap, VecDeque};
 
 /// The relation has at most so many entries, and the sets of letters so many words.
@@ -232,6 +233,7 @@ fn strategy(a: &Side, b: &Side, simulating: &[Vec<bool>]) -> Option<Witness> {
         }
         size += next.len();
         SIZE.check(size).ok()?;
+        PAIRS.check(positions.items.len()).ok()?;
         let view = pebble.map(|state| Member { state, slots: 1, passed: 0 });
         witness.nodes.push(Node { state: p, view: view.into_iter().collect(), next });
     }
