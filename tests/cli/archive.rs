@@ -76,7 +76,8 @@ fn the_frozen_certificates_of_format_2_verify_and_cover_what_is_new() {
     let manifests: Vec<Value> = frozen.iter().map(|folder| manifest(folder)).collect();
     assert!(manifests.iter().all(|manifest| manifest["format"] == 2));
     let anchors = ["stop", "start", "peak"].map(|kind| ("anchors", "kind", kind));
-    let blocks = ["stops", "weave", "ring", "exchange"].map(|family| ("blocks", "family", family));
+    let families = ["stops", "weave", "origin", "cuts", "ring", "exchange", "shortcut", "sorted"];
+    let blocks = families.map(|family| ("blocks", "family", family));
     for (list, key, name) in anchors.into_iter().chain(blocks) {
         let mut items = manifests.iter().flat_map(|manifest| manifest[list].as_array().unwrap());
         assert!(items.any(|item| item[key] == name), "{name}");

@@ -174,6 +174,10 @@ impl World {
                 anchors.push(json!({"kind": "point", "stem": stem, "tail": lasso(&[], &cycle)}));
             }
         }
+        if let Some(cycle) = words(3).into_iter().skip(1).find(|cycle| self.accepts(&[], cycle)) {
+            self.label(&[], &cycle);
+            anchors.push(json!({"kind": "point", "stem": [], "tail": lasso(&[], &cycle)}));
+        }
         while !anchors.is_empty() {
             self.offer("anchors", anchors.swap_remove(random.below(anchors.len())));
         }
@@ -188,6 +192,9 @@ impl World {
             offers.extend(single.map(|family| json!({"family": family, "anchor": k})));
             for l in 0..anchors {
                 offers.push(json!({"family": "stops", "first": k, "second": l}));
+                offers.push(json!({"family": "origin", "first": k, "second": l}));
+                offers
+                    .push(json!({"family": "cuts", "anchor": k, "others": [l, (k + l) % anchors]}));
                 let with = random.pick(&["loop", "round"]);
                 offers.push(json!({"family": "weave", "first": k, "second": l, "with": with}));
                 offers.push(match random.below(3) {
@@ -297,7 +304,9 @@ fn a_real_automaton_satisfies_tours_exchanges_and_order_together() {
             }
         }
     }
-    for family in ["order", "marked", "unmarked", "detour", "stops", "weave", "ring", "exchange"] {
+    let older = ["order", "marked", "unmarked", "detour"];
+    for family in older.into_iter().chain(["stops", "weave", "origin", "cuts", "ring", "exchange"])
+    {
         assert!(used.get(family) >= Some(&3), "{used:?}");
     }
     assert!(marked_peaks >= 3 && parted_peaks >= 3, "{marked_peaks} and {parted_peaks}");

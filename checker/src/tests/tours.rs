@@ -215,6 +215,7 @@ fn the_clauses_of_format_2() {
         {"family": "order", "anchor": 1}, ring(0), exchange(0, 1, json!([])),
         {"family": "anchor", "anchor": 2}, {"family": "stops", "first": 1, "second": 2},
         {"family": "weave", "first": 2, "second": 0, "with": "round"},
+        {"family": "cuts", "anchor": 2, "others": [0, 1]}, {"family": "sorted", "first": 0, "second": 1},
     ]);
     let forge = both(BOTH).set("/blocks", blocks).set("/class/acceptance", json!("transition"));
     let expected = "R0 R1; -R0 -R1; -A1.1 A0.0 O0; -A1.0 -A1.1; A0.0; L0a L1a; L0b L1b;
@@ -222,7 +223,9 @@ fn the_clauses_of_format_2() {
         -L0a O0; -L0a -O1 t0a1; -L0a O1 t0a0; -L0a -O1 m0a1; -L0a O1 m0a0; -L0a -L0b;
         -L0b O0; -L0b -O1 t0b1; -L0b O1 t0b0; -L0b -O1 m0b1; -L0b O1 m0b0;
         -O1 L1a L1b; -O1 O0; -L1a O1; -L1a t1a0; -L1a -L1b; -L1b O1; -L1b t1b0;
-        -L0b; -L1b L0a; A2.0 A2.1; -A1.0 -A2.0; -A1.1 -A2.1; -A2.0 -A0.0; -A2.1 -A0.1";
+        -L0b; -L1b L0a; A2.0 A2.1; -A1.0 -A2.0; -A1.1 -A2.1; -A2.0 -A0.0; -A2.1 -A0.1;
+        -A2.0 -A0.0 -A1.0; -A2.1 -A0.1 -A1.1; R0; C0;
+        -C0 -t0b1 t0a1; -C0 -t0b1 C1; -C0 t0a1 C1; -C1 -t1b0 t1a0; -C1 -t1b0 C2; -C1 t1a0 C2";
     let mut names = Numbering::default();
     let mut literal = |word: &'static str| {
         let number = 1 + names.number(word.trim_start_matches('-')) as i32;

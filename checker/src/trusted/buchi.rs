@@ -50,6 +50,21 @@ impl Buchi {
         union
     }
 
+    /// With one more edge for any two edges in a row on a letter. It is marked if one of them is.
+    pub fn with_shortcuts(&self, letter: Letter) -> Result<Self> {
+        let (mut edges, mut added) = (self.edges.clone(), 0);
+        for (state, leaving) in edges.iter_mut().enumerate() {
+            for first in self.on(state, letter) {
+                for second in self.on(first.to, letter) {
+                    leaving.push(Edge { marked: first.marked || second.marked, ..*second });
+                    added += 1;
+                }
+                limits::TRANSITIONS.check(added)?;
+            }
+        }
+        Ok(Self::new(self.initial.clone(), edges))
+    }
+
     pub fn edges(&self) -> &[Vec<Edge>] {
         &self.edges
     }

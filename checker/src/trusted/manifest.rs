@@ -145,8 +145,12 @@ pub enum Block {
     Recur { pattern: usize, from: usize, state: usize },
     Stops { first: usize, second: usize },
     Weave { first: usize, second: usize, with: Return },
+    Origin { first: usize, second: usize },
+    Cuts { anchor: usize, others: Vec<usize> },
     Ring { anchor: usize },
     Exchange { first: Letter, second: Letter, also: Vec<[Letter; 2]> },
+    Shortcut { letter: Letter },
+    Sorted { first: Letter, second: Letter },
     Approach { word: Lasso, set: usize },
     Arrive { word: Lasso, state: usize, set: usize },
     Loop(Loop),
@@ -166,9 +170,12 @@ pub struct Loop {
 impl Block {
     /// The first format that has its family.
     fn format(&self) -> u64 {
-        use Block::{Approach, Arrive, Exchange, Ring, Stops, Weave};
+        use Block::{
+            Approach, Arrive, Cuts, Exchange, Origin, Ring, Shortcut, Sorted, Stops, Weave,
+        };
         match self {
-            Stops { .. } | Weave { .. } | Ring { .. } | Exchange { .. } => 2,
+            Stops { .. } | Weave { .. } | Origin { .. } | Cuts { .. } => 2,
+            Ring { .. } | Exchange { .. } | Shortcut { .. } | Sorted { .. } => 2,
             Approach { .. } | Arrive { .. } | Self::Loop(_) => 3,
             _ => 1,
         }

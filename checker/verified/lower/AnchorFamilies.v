@@ -1,9 +1,9 @@
 (** The clause families about anchors are true in every world: anchor, order, marked, unmarked,
-    detour, mix, weave, stops and cross. *)
+    detour, mix, weave, origin, cuts, stops and cross. *)
 
 From Coq Require Import List NArith Bool Lia Setoid Morphisms.
 From Verified Require Import Statement Table Buchi Omega Paths Regular Numbering Manifest RingWords.
-From Verified Require Import Rival Tours Circuits Anchors Renaming Variables Sites Clauses.
+From Verified Require Import Rival Tours Circuits Cuts Anchors Renaming Variables Sites Clauses.
 From Verified Require Import Conditions Survey World Meaning.
 Import ListNotations.
 
@@ -165,6 +165,42 @@ Theorem weave_apart k l r A B : buchi_class (kind sv) = true ->
 Proof.
   intros IsBuchi%buchi_class_rule K L Ok. apply (f_equal has_fin) in IsBuchi.
   destruct r; eapply in_turn_apart; eauto using known_loop, known_round.
+Qed.
+
+(** If l picked the only initial state, a word of its In would be a loop there. *)
+Theorem origin_apart k l A B : buchi_class (kind sv) = true ->
+  knows k A -> knows l B -> origin_ok sv A B = true -> pick W k <> pick W l.
+Proof.
+  intros IsBuchi%buchi_class_rule K L Ok E. apply (f_equal has_fin) in IsBuchi.
+  pose proof (known_picks _ _ K) as P. unfold origin_ok in Ok.
+  destruct (which A) as [[|] x| | | | |], (rounds (sets_of B)) as [r|] eqn:Round; try easy.
+  apply andb_prop in Ok as [[One Fixed]%andb_prop Never]. destruct P as (_ & Initial%reaches_nil & _).
+  apply (in_turn_apart k A (pick W l) false true (Some (ins (sets_of B))) (Some r)); try easy.
+  - unfold never_in_turn. now rewrite Fixed.
+  - intros ? [= <-]. destruct (in_word _ _ _ (known_promises _ _ L)) as (u & U & p & Begins & Way).
+    exists u; repeat split; try easy. rewrite <- E in Way.
+    rewrite (single_initial F) with (p := p) (q := pick W k) in Way; auto using orb_true_intro.
+  - rewrite <- Round. now apply known_round.
+Qed.
+
+(** The peak's state is reached by a word of one cut, which one of the others cannot go on from. *)
+Theorem cuts_true k others A : knows k A -> cuts_ok sv others A = true ->
+  all_true W (cuts_clauses all k others).
+Proof.
+  intros P%known_picks. unfold cuts_ok. destruct (which A) as [| | | | |u v c]; try easy.
+  intros [[Fixed _]%andb_prop Every]%andb_prop. destruct P as (x & y & -> & Ne & [i R] & [j P] & _).
+  apply (every_cut_sound _ _ Ne), existsb_exists in Every
+    as (l & I & (B & L & Rejects)%with_anchor_inv).
+  pose proof (round_repeated _ _ _ _ (N.to_nat c) P) as Long%round_leads.
+  assert (K : (N.to_nat c < Datatypes.S (N.to_nat c) * Datatypes.S j)%nat) by nia.
+  set (n := (_ * _)%nat) in *.
+  apply true_each; intros q _. constructor; [|constructor]. intro Picks. exfalso.
+  cbn [implies premises] in Picks. rewrite Forall_map, Forall_forall in Picks.
+  refine (out_excluded l B _ (u ++ x ++ power (y ++ x) (i + n)) L
+    (follows_start S (agreeing W) _ _ Fixed _) Rejects _).
+  - apply match_then, match_then, match_powers; auto using match_exactly; lia.
+  - rewrite (Picks l (or_intror I)), <- (Picks k (or_introl eq_refl)).
+    rewrite power_add, (app_assoc x), app_assoc. now apply reaches_app with (pick W k).
 Qed.
 
 Theorem stops_apart k l A B : knows k A -> knows l B -> stops_ok sv A B = true ->

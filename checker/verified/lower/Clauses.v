@@ -199,6 +199,22 @@ Definition ring_clauses (k : N) (letters : list N) : formula :=
 Definition exchange_clauses (a b : N) : formula :=
   each p of all, [[V_L p b] ==> map (fun l => V_L l a) (range p)].
 
+Definition cuts_clauses (k : N) (others : list N) : formula :=
+  each q of all, [map (fun l => V_alpha l q) (k :: others) ==> []].
+
+Definition distinct_pairs : list (N * N) := filter (fun '(p, q) => negb (p =? q)) (list_prod all all).
+
+Definition shortcut_clauses (a : N) : formula :=
+  each (p, r) of distinct_pairs, each q of all,
+    when (negb ((q =? p) || (q =? r))) [[V_t p a q; V_t q a r] ==> [V_t p a r]].
+
+Definition sorted_clauses (a b : N) : formula :=
+  ([] ==> [V_R [] 0]) :: ([] ==> [V_C a b 0]) ::
+  each (i, (p, q)) of numbered 0 distinct_pairs,
+    [[V_C a b i; V_t p b q] ==> [V_t p a q];
+     [V_C a b i; V_t p b q] ==> [V_C a b (i + 1)];
+     [V_C a b i] ==> [V_t p a q; V_C a b (i + 1)]].
+
 (** The clauses of the block with the index [b]. *)
 Definition block_clauses (b : N) (B : block) : formula :=
   match B with
@@ -207,7 +223,7 @@ Definition block_clauses (b : N) (B : block) : formula :=
   | OrderBlock k => order_clauses k
   | MarkedBlock k => entails (V_alpha k) V_f
   | UnmarkedBlock k => apart (V_alpha k) V_f
-  | DetourBlock k l | MixBlock k l | StopsBlock k l | WeaveBlock k l _ =>
+  | DetourBlock k l | MixBlock k l | StopsBlock k l | WeaveBlock k l _ | OriginBlock k l =>
       apart (V_alpha k) (V_alpha l)
   | CrossBlock P K => apart (prefix_variable P) (node_variable K)
   | FollowBlock u x => entails (V_R u) (V_X (AtWord (canonical x)))
@@ -219,9 +235,12 @@ Definition block_clauses (b : N) (B : block) : formula :=
   | CycleBlock K s => match site_of K with Some K => cycle_clauses b K s | None => [] end
   | IncludeBlock i => include_clauses i
   | RecurBlock i k s => recur_clauses b i k s
+  | CutsBlock k others => cuts_clauses k others
   | RingBlock k =>
       match ring_tour m with Some t => ring_clauses k (concat (legs (tour_at m t))) | None => [] end
   | ExchangeBlock a b _ => exchange_clauses a b
+  | ShortcutBlock a => shortcut_clauses a
+  | SortedBlock a b => sorted_clauses a b
   | ApproachBlock x c => step_clauses (V_toward c) false (canonical x)
   | ArriveBlock x s c => progress_clauses (V_toward c) (in_set c) b c (canonical x) s
   | LoopBlock K s value fin inf =>

@@ -5,7 +5,7 @@
 From Coq Require Import List NArith Bool.
 From Verified Require Import Oracle Emptiness Inclusion.
 From Verified Require Import Statement Table Sets Buchi Omega Regular Manifest RingWords Tours.
-From Verified Require Import Acceptance Circuits Anchors Excluded Variables Sites Clauses.
+From Verified Require Import Acceptance Circuits Cuts Anchors Excluded Variables Sites Clauses.
 Import ListNotations.
 Open Scope N_scope.
 
@@ -142,6 +142,25 @@ Definition weave_ok (with_round : bool) (A B : known_anchor) : bool :=
   never_in_turn A (rounds (sets_of A))
     (if with_round then rounds (sets_of B) else loops (sets_of B)).
 
+Definition origin_ok (A B : known_anchor) : bool :=
+  match which A, rounds (sets_of B) with
+  | PointAnchor [] _, Some r =>
+      one_initial (kind sv) && fixes_language sv &&
+      never_repeats (reached A) (Then (ins (sets_of B)) r)
+  | _, _ => false
+  end.
+
+Definition cuts_ok (others : list N) (A : known_anchor) : bool :=
+  match which A with
+  | PeakAnchor u v c =>
+      fixes_language sv && forallb (fun l => with_anchor l (fun _ => true)) others &&
+      every_cut v (fun x y =>
+        let entered := beyond (Then (exactly u) (Then (exactly x) (powers (y ++ x) c)))
+          (starts (judge sv)) in
+        existsb (fun l => with_anchor l (rejects_out entered)) others)
+  | _ => false
+  end.
+
 Definition stops_ok (A B : known_anchor) : bool :=
   match which A, which B with
   | StopAnchor t j, StopAnchor t' j' =>
@@ -190,6 +209,25 @@ Definition exchange_ok (a b : N) (also : list (N * N)) : bool :=
       included (advice sv) (renamed_judge pi) (judge sv)
   end.
 
+(** The transitions of the rival can be chosen, as no anchor has a say in the numbering. *)
+Definition may_choose (a : N) : bool :=
+  fixes_language sv && negb (nonempty (anchors (document sv))) &&
+  (a <? N.of_nat (length (letters (document sv)))).
+
+(** M with one more move for any two moves in a row on [a]. *)
+Definition shortened_judge (a : N) : buchi :=
+  let shortcuts e := map (fun '(r, b) => Build_move (from e) a r (marked e || b))
+    (next (judge sv) (to e) a) in
+  of_moves (starts (judge sv))
+    (judge_moves sv ++ flat_map shortcuts (filter (fun e => on e =? a) (judge_moves sv))).
+
+Definition shortcut_ok (a : N) : bool :=
+  may_choose a && negb (deterministic (kind sv)) &&
+  included (advice sv) (shortened_judge a) (judge sv).
+
+Definition sorted_ok (a b : N) : bool :=
+  may_choose a && (a <? b) && included (advice sv) (renamed_judge (exchanged [(a, b)])) (judge sv).
+
 (** The class is that of generalized Büchi automata, and [c] is one of its sets. *)
 Definition is_counted (c : N) : bool :=
   match allowed (kind sv) with AtMost count => c <? count | _ => false end.
@@ -223,11 +261,15 @@ Definition block_ok (B : block) : bool :=
   | MixBlock k l => with_anchor k (fun A => with_anchor l (mix_ok A))
   | StopsBlock k l => with_anchor k (fun A => with_anchor l (stops_ok A))
   | WeaveBlock k l r => with_anchor k (fun A => with_anchor l (weave_ok r A))
+  | OriginBlock k l => with_anchor k (fun A => with_anchor l (origin_ok A))
+  | CutsBlock k others => with_anchor k (cuts_ok others)
   | CrossBlock P K => cross_ok P K
   | FollowBlock u x => follow_ok u x
   | IncludeBlock i => include_ok i
   | RingBlock k => with_anchor k ring_ok
   | ExchangeBlock a b also => exchange_ok a b also
+  | ShortcutBlock a => shortcut_ok a
+  | SortedBlock a b => sorted_ok a b
   | ApproachBlock _ c | ArriveBlock _ _ c => is_counted c
   | LoopBlock _ _ value fin inf => loop_ok value fin inf
   | ForwardBlock _ | ReachBlock _ | StepBlock _ | ProgressBlock _ _ | BackBlock _

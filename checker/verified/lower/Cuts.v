@@ -17,6 +17,20 @@ Proof.
   now apply match_right, IH.
 Qed.
 
+(** Whether [test x y] holds for all cuts of [v]. *)
+Fixpoint every_cut (v : list N) (test : list N -> list N -> bool) : bool :=
+  match v with
+  | [] => true
+  | a :: y => test [] v && every_cut y (fun x => test (a :: x))
+  end.
+
+Lemma every_cut_sound x y : y <> [] ->
+  forall test, every_cut (x ++ y) test = true -> test x y = true.
+Proof.
+  intro Ne. induction x as [|a x IH]; intro test; [destruct y; [easy|]|];
+    intros [Here Later]%andb_prop; [easy|exact (IH _ Later)].
+Qed.
+
 Lemma power_rotated x y k : power (x ++ y) k ++ x = x ++ power (y ++ x) k.
 Proof. induction k as [|k IH]; simpl; [now rewrite app_nil_r|now rewrite <- !app_assoc, IH]. Qed.
 

@@ -14,14 +14,16 @@ Definition column_key (column : N -> variable) : N := Npos (key (column 0%N)).
 Definition completed (B : block) : list (N -> variable) :=
   match B with
   | AnchorBlock k => [V_alpha k]
-  | DetourBlock k l | MixBlock k l | StopsBlock k l | WeaveBlock k l _ => [V_alpha k; V_alpha l]
+  | DetourBlock k l | MixBlock k l | StopsBlock k l | WeaveBlock k l _ | OriginBlock k l =>
+      [V_alpha k; V_alpha l]
   | CrossBlock P K => [prefix_variable P; node_variable K]
   | _ => []
   end.
 
 Definition is_familiar (has_ring : bool) (complete : set) (B : block) (own : list N) : bool :=
   match B with
-  | DetourBlock _ _ | MixBlock _ _ | StopsBlock _ _ | WeaveBlock _ _ _ | CrossBlock _ _ =>
+  | DetourBlock _ _ | MixBlock _ _ | StopsBlock _ _ | WeaveBlock _ _ _ | OriginBlock _ _
+  | CrossBlock _ _ =>
       forallb (contains complete) own
   | OrderBlock k =>
       negb has_ring &&

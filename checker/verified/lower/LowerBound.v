@@ -5,7 +5,7 @@ From Coq Require Import List NArith Bool.
 From Verified Require Import Statement Table Lrat Numbering Manifest Anchors Variables Clauses.
 From Verified Require Import Familiar Conditions Survey Exchange World Meaning.
 From Verified Require Import RunFamilies DeterministicFamilies AnchorFamilies RingFamilies.
-From Verified Require Import LoopFamily.
+From Verified Require Import LoopFamily GreatestFamilies.
 
 Theorem block_true {sv} (W : world sv) b B : block_ok sv B = true ->
   all_true W (block_clauses (kind sv) (document sv) (@numbers sv) b B).
@@ -35,8 +35,13 @@ Proof.
     exact (true_picks_apart W _ _ (stops_apart W _ _ _ _ K L Ok)).
   - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
     exact (true_picks_apart W _ _ (weave_apart W _ _ _ _ _ Allowed K L Ok)).
+  - intros (A & K & (B & L & Ok)%with_anchor_inv)%with_anchor_inv.
+    exact (true_picks_apart W _ _ (origin_apart W _ _ _ _ Allowed K L Ok)).
+  - intros (A & K & Ok)%with_anchor_inv. exact (cuts_true W _ _ _ K Ok).
   - intros (A & K & Ok)%with_anchor_inv. exact (ring_true W _ _ _ K Ok).
   - apply exchange_true.
+  - now apply shortcut_true.
+  - apply sorted_true.
   - intros _; now apply step_true with c.
   - apply arrive_true.
   - intro Ok; cbn [block_clauses]. destruct (site_of K); [now apply loop_true|apply true_nil].

@@ -48,8 +48,12 @@ Inductive block :=
 | RecurBlock (i k s : N)
 | StopsBlock (k l : N)
 | WeaveBlock (k l : N) (with_round : bool)
+| OriginBlock (k l : N)
+| CutsBlock (k : N) (others : list N)
 | RingBlock (k : N)
 | ExchangeBlock (a b : N) (also : list (N * N))
+| ShortcutBlock (a : N)
+| SortedBlock (a b : N)
 | ApproachBlock (x : ring_word) (c : N)
 | ArriveBlock (x : ring_word) (s c : N)
 | LoopBlock (K : node) (s : N) (value : bool) (fin inf : list atom).

@@ -33,6 +33,9 @@ Definition meaning (v : variable) : Prop :=
   | V_recur _ K s K' q => exists u, path (linking m) K u K' true /\ quiet H (st s) u (st q)
   | V_O p => (p < N.of_nat (length (ring m (circuits W))))%N
   | V_L p a => exists s, item (ring m (circuits W)) p = Some (s, [a])
+  | V_C a b i => forall j p q, (j < i)%N ->
+      item (distinct_pairs (range (states_of_rival m))) j = Some (p, q) ->
+      (exists c, H (st p) a (st q) c) -> exists c, H (st p) b (st q) c
   | V_state_in c p => exists a s k, moves H (st p) a s k /\ k c = true
   | V_letter_in c p a => exists s k, moves H (st p) a s k /\ k c = true
   | V_edge_in c p a q => exists k, moves H (st p) a (st q) k /\ k c = true

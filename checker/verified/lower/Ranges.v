@@ -52,7 +52,8 @@ Definition on_cycle (K : node) (s : N) : bool :=
 
 Definition block_in_range (B : block) : bool :=
   match B with
-  | DeterministicBlock a => a <? letter_count
+  | DeterministicBlock a | ShortcutBlock a => a <? letter_count
+  | SortedBlock a b => word_in_range [a; b] && (0 <? states_of_rival m)
   | CrossBlock (WordPrefix u) K => word_in_range u && node_in_range K
   | CrossBlock (AnchorPrefix _) K | BackBlock K => node_in_range K
   | FollowBlock u x => word_in_range u && lasso_in_range x

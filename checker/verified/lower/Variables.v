@@ -25,6 +25,7 @@ Inductive variable :=
 | V_recur (block : N) (K : site) (s : N) (K' : site) (q : N)
 | V_O (p : N)
 | V_L (p a : N)
+| V_C (a b i : N)
 (** m(c,p,a,q), without the arguments on which it does not depend in the class. *)
 | V_state_in (c p : N)
 | V_letter_in (c p a : N)
@@ -66,12 +67,12 @@ Definition tag (v : variable) : N :=
   | V_f _ => 5 | V_R _ _ => 6 | V_r _ _ _ _ => 7 | V_into _ _ _ => 8 | V_alpha _ _ => 9
   | V_Z _ _ _ => 10 | V_progress _ _ _ _ _ _ => 11 | V_recur _ _ _ _ _ => 12 | V_O _ => 13
   | V_L _ _ => 14 | V_state_in _ _ => 15 | V_letter_in _ _ _ => 16 | V_edge_in _ _ _ _ => 17
-  | V_toward _ _ _ _ => 18 | V_loop _ _ _ _ _ _ _ => 19
+  | V_toward _ _ _ _ => 18 | V_loop _ _ _ _ _ _ _ => 19 | V_C _ _ _ => 20
   end.
 
 Definition arguments (v : variable) : positive :=
   match v with
-  | V_t a b c | V_m a b c | V_into a b c | V_Z a b c | V_letter_in a b c =>
+  | V_t a b c | V_m a b c | V_into a b c | V_Z a b c | V_letter_in a b c | V_C a b c =>
       code a (code b (code c 1))
   | V_f p | V_O p => code p 1
   | V_alpha a b | V_L a b | V_state_in a b => code a (code b 1)

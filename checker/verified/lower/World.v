@@ -1,10 +1,11 @@
 (** If there is a rival at all, then there is a [world]: a rival with a circuit for each tour, a
     pick for each anchor and a numbering of its states, all as the clauses suppose. They are fixed
-    in this order: the ring and the letters, the other circuits, the picks, the numbering. *)
+    in this order: the ring and the letters, the other circuits, the picks, the numbering.
+    Without anchors, the rival has the greatest transitions instead, for a numbering fixed beforehand. *)
 
-From Coq Require Import List NArith Bool Lia.
+From Coq Require Import List NArith Bool Lia Classical.
 From Verified Require Import Statement Table Buchi Omega Manifest Rival Tours Circuits Anchors.
-From Verified Require Import Renaming Clauses Conditions Survey Exchange.
+From Verified Require Import Renaming Clauses Conditions Survey Exchange Greatest.
 Import ListNotations.
 Open Scope N_scope.
 
@@ -27,7 +28,8 @@ Record world (sv : survey) := {
     p < states_of_rival (document sv) /\ state p = s;
   ordering : forall k a q, item (anchors (document sv)) k = Some a -> pick k = state (q + 1) ->
     q < N.of_nat (length (ring (document sv) circuits)) \/ exists l, l < k /\ pick l = state q;
-  exchanging : all_in_order sv (ring (document sv) circuits) }.
+  exchanging : all_in_order sv (ring (document sv) circuits);
+  choosing : anchors (document sv) = [] -> begins rival (state 0) /\ is_greatest sv state rival }.
 Arguments rival {sv}.
 Arguments circuits {sv}.
 Arguments pick {sv}.
@@ -41,6 +43,7 @@ Arguments renaming {sv}.
 Arguments pinning {sv}.
 Arguments ordering {sv}.
 Arguments exchanging {sv}.
+Arguments choosing {sv}.
 
 Lemma choose_for_items {A B} (default : B) (l : list A) : forall P : N -> A -> B -> Prop,
   (forall k a, item l k = Some a -> exists y, P k a y) ->
@@ -78,28 +81,46 @@ Hypothesis Anchors : forall a, In a (anchors m) -> anchor_ok m (is_good sv) a = 
 Lemma listed_tour_ok t : has_item (tours m) t = true -> tour_ok sv (tour_at m t) = true.
 Proof. unfold has_item, tour_at. destruct (item _ t) eqn:E; [eauto using item_in|easy]. Qed.
 
+Lemma any_circuits H : is_rival sv H -> exists circuits, circuits_fixed m H circuits.
+Proof.
+  intros [F Agree].
+  destruct (choose_for_items [] (tours m) (fun _ t c => is_circuit t H c /\ has_every_leg t c))
+    as [f Each].
+  - intros k t Ok%item_in%Tours. destruct (tour_sound S Agree t F Ok) as [[c C] Every]; eauto.
+  - exists f; intro t. unfold has_item, tour_at. destruct (item _ t) eqn:E; [auto|easy].
+Qed.
+
 Lemma circuits_exist H0 : is_rival sv H0 -> exists H circuits,
   is_rival sv H /\ circuits_fixed m H circuits /\ all_in_order sv (ring m circuits).
 Proof.
-  assert (Any : forall H, is_rival sv H -> exists circuits, circuits_fixed m H circuits).
-  { intros H [F Agree].
-    destruct (choose_for_items [] (tours m) (fun _ t c => is_circuit t H c /\ has_every_leg t c))
-      as [f Each].
-    - intros k t Ok%item_in%Tours. destruct (tour_sound S Agree t F Ok) as [[c C] Every]; eauto.
-    - exists f; intro t. unfold has_item, tour_at. destruct (item _ t) eqn:E; [auto|easy]. }
-  intro R0. destruct (Any _ R0) as [f0 Fixed0]. unfold ring.
+  intro R0. destruct (any_circuits _ R0) as [f0 Fixed0]. unfold ring.
   destruct (ring_tour m) as [t|] eqn:Ring.
   - pose proof (Anchors _ (ring_tour_anchor _ _ Ring)) as T. simpl in T.
     destruct (least_rival sv t S Ring _ _ R0 (proj1 (Fixed0 t T))) as (c & H & R & C & Order).
-    destruct (Any _ R) as [f Fixed]. exists H, (fun k => if k =? t then c else f k).
+    destruct (any_circuits _ R) as [f Fixed]. exists H, (fun k => if k =? t then c else f k).
     rewrite N.eqb_refl. split; [easy|split; [|easy]]. intros k K.
     destruct (N.eqb_spec k t) as [->|]; [|auto]. split; [easy|].
     now apply (tour_sound S (proj2 R) _ (proj1 R) (listed_tour_ok t T)).
   - exists H0, f0. do 2 (split; [easy|]). now intros a b also _ p s.
 Qed.
 
+Lemma world_without_anchors H0 : anchors m = [] -> is_rival sv H0 -> inhabited (world sv).
+Proof.
+  intros None R0. destruct (some_initial (proj1 R0)) as [p P].
+  pose proof (initial_below (proj1 R0) _ P) as Below.
+  destruct (greatest_rival sv (swap 0 p) H0 (conj R0 P)) as (H & [R Initial] & Greatest).
+  destruct (any_circuits _ R) as [cs Fixed].
+  assert (Ring : ring m cs = []).
+  { unfold ring. destruct (ring_tour m) eqn:E; [|easy]. apply ring_tour_anchor in E.
+    now rewrite None in E. }
+  destruct R as [F Agree]. constructor.
+  apply (Build_world sv H cs (fun _ => 0) (swap 0 p)); rewrite ?Ring, ?None; try easy.
+  apply (renames_swap _ (fun q => q)); [lia|easy|split; eauto].
+Qed.
+
 Theorem world_exists H0 : is_rival sv H0 -> inhabited (world sv).
 Proof.
+  destruct (classic (anchors m = [])) as [None|Some_anchor]; [now apply world_without_anchors|].
   intros (H & cs & [F Agree] & Fixed & Order)%circuits_exist.
   destruct (choose_for_items 0 (anchors m) (fun _ => picks m H cs)) as [pk Picks].
   { intros k a Ok%item_in%Anchors. exact (pick_exists _ _ _ Fixed _ _ _ F (takes_good Agree) Ok). }
@@ -117,6 +138,7 @@ Proof.
   constructor. apply (Build_world sv H cs pk st); trivial.
   - intros p s w I. apply Pinned. now rewrite item_map, I.
   - intros k a q K%item_below E. rewrite <- (map_length fst). eauto.
+  - easy.
 Qed.
 
 End World.

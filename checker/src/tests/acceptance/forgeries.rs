@@ -73,6 +73,19 @@ fn a_round_does_not_weave_in_format_3() {
 }
 
 #[test]
+fn origin_is_no_family_of_format_3() {
+    let forge = cycle_and_pump(rarely(), "origin");
+    is_refuted_but_rejected(forge, "origin is not allowed in format 3");
+}
+
+#[test]
+fn cuts_is_no_family_of_format_3() {
+    let mut forge = cycle_and_pump(rarely(), "cuts");
+    forge.manifest["blocks"][2] = json!({"family": "cuts", "anchor": 0, "others": [1]});
+    is_refuted_but_rejected(forge, "cuts is not allowed in format 3");
+}
+
+#[test]
 fn two_sets_need_no_simple_cycle() {
     let tour = json!({"stem": [], "rest": [], "power": 1, "legs": [[0], [1]]});
     let forge = both().push("tours", tour).push("good", lasso(&[], &[0, 1]));

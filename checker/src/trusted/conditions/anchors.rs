@@ -2,8 +2,9 @@
 
 use super::Conditions;
 use super::picks::{self, Pick};
+use super::sets::Set;
 use crate::trusted::buchi::Letter;
-use crate::trusted::class::Acceptance;
+use crate::trusted::class::{Acceptance, Initial};
 use crate::trusted::failure::Result;
 use crate::trusted::limits;
 use crate::trusted::manifest::{Anchor, Node, Prefix, Return};
@@ -118,5 +119,38 @@ impl Conditions<'_> {
         let other =
             other.ok_or_else(|| rejected!("weave needs a way back to its second anchor"))?;
         self.exclude_after(k, &round.then(other).forever(), "weave")
+    }
+
+    /// k picks the only initial state, and (In(l)·Round(l))^ω is excluded.
+    pub(super) fn origin(&mut self, k: usize, l: usize) -> Result<()> {
+        self.require_buchi("origin")?;
+        require!(self.manifest.class.initial == Initial::One, "origin needs one initial state");
+        require!(
+            matches!(self.manifest.anchor(k)?, Anchor::Point { stem, .. } if stem.is_empty()),
+            "origin needs a point with an empty stem as its first anchor"
+        );
+        let Pick { entry, round, .. } = Pick::of(self.manifest, l)?;
+        let round = round.ok_or_else(|| rejected!("origin needs a round of its second anchor"))?;
+        // In(k) has only the empty word.
+        self.exclude_after(k, &entry.then(round).forever(), "origin")
+    }
+
+    /// Wherever in its loop the peak k lies, the way to it followed by the Out of one of the `others` is
+    /// excluded.
+    pub(super) fn cuts(&mut self, k: usize, others: &[usize]) -> Result<()> {
+        self.require_buchi("cuts")?;
+        let Anchor::Peak { stem, r#loop: v, power } = self.manifest.anchor(k)? else {
+            return Err(rejected!("cuts needs a peak"));
+        };
+        for cut in 0..v.len() {
+            let entry = Set::Word(stem).then(picks::up_to_cut(&v[..cut], &v[cut..], *power));
+            let states = entry.after(self.result, &self.result.initial)?;
+            let mut is_open = true;
+            for &l in others {
+                is_open &= self.accepts(&states, &Node::Anchor(l))?;
+            }
+            self.exclude(is_open, "cuts")?;
+        }
+        Ok(())
     }
 }

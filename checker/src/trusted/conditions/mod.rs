@@ -3,6 +3,7 @@
 
 mod acceptance;
 mod anchors;
+mod letters;
 mod nodes;
 mod picks;
 mod sets;
@@ -93,8 +94,12 @@ impl<'a> Conditions<'a> {
             }
             Block::Stops { first, second } => self.stops(first, second),
             Block::Weave { first, second, with } => self.weave(first, second, with),
+            Block::Origin { first, second } => self.origin(first, second),
+            Block::Cuts { anchor, ref others } => self.cuts(anchor, others),
             Block::Ring { .. } => self.ring_tour().map(|_| ()),
             Block::Exchange { first, second, ref also } => self.exchange(first, second, also),
+            Block::Shortcut { letter } => self.shortcut(letter),
+            Block::Sorted { first, second } => self.sorted(first, second),
             Block::Approach { .. } => self.require_sets("approach"),
             Block::Arrive { .. } => self.require_sets("arrive"),
             Block::Loop(ref own) => self.r#loop(own),

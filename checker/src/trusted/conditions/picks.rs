@@ -39,13 +39,11 @@ impl<'a> Pick<'a> {
                 out: ending_in(Set::powers(v, *power), tail),
             },
             Anchor::Peak { stem, r#loop: v, power } => {
-                // (y·x)^≥c, where v = x·y.
-                let rotated = |x, y| Set::Word(y).then(Set::Word(x)).at_least(*power);
+                let rotations = any_cut(v, |x, y| rotated(x, y, *power));
                 Self {
-                    entry: Set::Word(stem)
-                        .then(any_cut(v, |x, y| Set::Word(x).then(rotated(x, y)))),
-                    r#loop: Some(any_cut(v, rotated)),
-                    round: Some(any_cut(v, rotated)),
+                    entry: Set::Word(stem).then(any_cut(v, |x, y| up_to_cut(x, y, *power))),
+                    r#loop: Some(rotations.clone()),
+                    round: Some(rotations),
                     out: Lassos { stem: any_cut(v, |_, y| Set::Word(y)), cycle: Set::Word(v) },
                 }
             }
@@ -73,6 +71,16 @@ impl<'a> Pick<'a> {
 /// The union of `set(x, y)` over all ways to write v as x·y with a non-empty y.
 fn any_cut<'a>(v: &'a [Letter], set: impl Fn(&'a [Letter], &'a [Letter]) -> Set<'a>) -> Set<'a> {
     Set::Union((0..v.len()).map(|cut| set(&v[..cut], &v[cut..])).collect())
+}
+
+/// (y·x)^≥c.
+fn rotated<'a>(x: &'a [Letter], y: &'a [Letter], c: usize) -> Set<'a> {
+    Set::Word(y).then(Set::Word(x)).at_least(c)
+}
+
+/// x·(y·x)^≥c: what follows the stem of a peak that lies between x and y.
+pub fn up_to_cut<'a>(x: &'a [Letter], y: &'a [Letter], c: usize) -> Set<'a> {
+    Set::Word(x).then(rotated(x, y, c))
 }
 
 fn ending_in<'a>(set: Set<'a>, tail: &'a Lasso) -> Lassos<'a> {

@@ -2,10 +2,10 @@
 
 use super::Conditions;
 use super::picks;
-use crate::trusted::buchi::{Buchi, Edge, Letter};
+use crate::trusted::buchi::Letter;
 use crate::trusted::failure::Result;
+use crate::trusted::limits;
 use crate::trusted::manifest::{Anchor, Block, Tour};
-use crate::trusted::{inclusion, limits};
 use rustc_hash::FxHashMap;
 
 impl<'a> Conditions<'a> {
@@ -88,17 +88,6 @@ impl<'a> Conditions<'a> {
             require!(fresh, "exchange names a letter twice");
         }
         require!(!tour.stem.iter().any(|c| partner.contains_key(c)), "exchange moves the stem");
-
-        let place = "showing that the result accepts its words with the letters exchanged";
-        let spell = |Letter(c)| format!("letter {c}");
-        inclusion::include(&exchanged(self.result, &partner), self.result, &spell, self.searches)
-            .map_err(|failure| failure.at(place))
+        self.require_exchangeable(&partner)
     }
-}
-
-fn exchanged(automaton: &Buchi, partner: &FxHashMap<Letter, Letter>) -> Buchi {
-    let rename =
-        |edge: &Edge| Edge { letter: *partner.get(&edge.letter).unwrap_or(&edge.letter), ..*edge };
-    let edges = automaton.edges().iter().map(|edges| edges.iter().map(rename).collect());
-    Buchi::new(automaton.initial.clone(), edges.collect())
 }

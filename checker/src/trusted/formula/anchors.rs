@@ -53,11 +53,20 @@ impl Encoder<'_> {
         Ok(())
     }
 
-    /// The clauses of `detour`, `mix`, `stops` and `weave`.
+    /// The clauses of `detour`, `mix`, `stops`, `weave` and `origin`.
     pub fn apart(&mut self, k: usize, l: usize) -> Result<()> {
         let (first, second) = (self.picked(k)?, self.picked(l)?);
         for q in 0..self.n {
             self.implies(&[first.at(q), second.at(q)], []);
+        }
+        Ok(())
+    }
+
+    pub fn cuts(&mut self, k: usize, others: &[usize]) -> Result<()> {
+        let picks =
+            [k].iter().chain(others).map(|&l| self.picked(l)).collect::<Result<Vec<_>>>()?;
+        for q in 0..self.n {
+            self.clause(picks.iter().map(|picked| picked.at(q).fails()));
         }
         Ok(())
     }

@@ -42,6 +42,7 @@ pub enum Variable {
     Y(usize, u32, Word, usize),
     O(usize),
     L(usize, Letter),
+    C(Letter, Letter, usize),
 }
 
 #[derive(Clone, Copy)]

@@ -7,6 +7,7 @@
 
 mod anchors;
 mod encoder;
+mod greatest;
 mod loops;
 mod nodes;
 mod ring;
@@ -39,7 +40,9 @@ fn emit(encoder: &mut Encoder, index: usize, block: &Block) -> Result<()> {
         Block::Detour { first, second }
         | Block::Mix { first, second }
         | Block::Stops { first, second }
+        | Block::Origin { first, second }
         | Block::Weave { first, second, .. } => encoder.apart(first, second),
+        Block::Cuts { anchor, ref others } => encoder.cuts(anchor, others),
         Block::Cross { ref prefix, ref node } => encoder.cross(prefix, node),
         Block::Follow { ref stem, ref tail } => encoder.follow(stem, tail),
         Block::Forward { ref word } => encoder.forward(word),
@@ -52,6 +55,8 @@ fn emit(encoder: &mut Encoder, index: usize, block: &Block) -> Result<()> {
         Block::Recur { pattern, from, state } => encoder.recur(index, pattern, from, state),
         Block::Ring { anchor } => encoder.ring(anchor),
         Block::Exchange { first, second, .. } => encoder.exchange(first, second),
+        Block::Shortcut { letter } => encoder.shortcut(letter),
+        Block::Sorted { first, second } => encoder.sorted(first, second),
         Block::Approach { ref word, set } => encoder.approach(word, set),
         Block::Arrive { ref word, state, set } => encoder.arrive(index, word, state, set),
         Block::Loop(ref own) => encoder.r#loop(index, own),

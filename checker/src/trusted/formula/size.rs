@@ -46,7 +46,10 @@ fn literals(encoder: &mut Encoder, block: &Block) -> Result<usize> {
             let per_edge = (2 * inf.len() + 1) * (fin.len() + 4);
             per_edge.saturating_mul(encoder.component(node)?.steps.len())
         }
+        Block::Cuts { ref others, .. } => return Ok(n.saturating_mul(others.len() + 1)),
         Block::Exchange { .. } => 1,
+        Block::Shortcut { .. } => 3 * n,
+        Block::Sorted { .. } => 9,
         _ => return Ok(2 * n),
     };
     Ok(per_pair_of_states.saturating_mul(n * n))

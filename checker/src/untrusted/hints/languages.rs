@@ -147,6 +147,15 @@ impl Inclusions<'_> {
                     let pairs = [[first, second]].into_iter().chain(also.iter().copied());
                     lefts.extend(swapped(&automata.letters, pairs).map(over).transpose()?);
                 }
+                Block::Sorted { first, second } => {
+                    let pairs = [[first, second]].into_iter();
+                    lefts.extend(swapped(&automata.letters, pairs).map(over).transpose()?);
+                }
+                Block::Shortcut { letter } => {
+                    let own = over(automata.letters.clone())?;
+                    lefts
+                        .push(Numbered { automaton: own.automaton.with_shortcuts(letter)?, ..own });
+                }
                 _ => {}
             }
         }

@@ -97,8 +97,12 @@ let block ~has_tours ~has_sets =
       | "weave" when has_tours ->
           WeaveBlock
             (n "first", n "second", get "with" (one_of [ ("loop", false); ("round", true) ]))
+      | "origin" when has_tours -> OriginBlock (n "first", n "second")
+      | "cuts" when has_tours -> CutsBlock (n "anchor", get "others" word)
       | "ring" when has_tours -> RingBlock (n "anchor")
       | "exchange" when has_tours -> ExchangeBlock (n "first", n "second", get "also" (list pair))
+      | "shortcut" when has_tours -> ShortcutBlock (n "letter")
+      | "sorted" when has_tours -> SortedBlock (n "first", n "second")
       | "approach" when has_sets -> ApproachBlock (get "word" lasso, n "set")
       | "arrive" when has_sets -> ArriveBlock (get "word" lasso, n "state", n "set")
       | "loop" when has_sets ->

@@ -1,23 +1,26 @@
-//! A witness for a B that waits deterministically, and then commits to a deterministic part. That
-//! is the shape of a deterministic automaton whose condition has been unfolded.
+//! A witness for a B that waits, and then commits to a deterministic part. A deterministic automaton
+//! whose condition has been unfolded has that shape, and so has a union of fairness conditions.
 //!
-//! A Safra tree would follow every commitment, and a Streett condition has many. Here each slot
+//! A Safra tree would follow every commitment, and the order of their marks too. Here each slot
 //! holds one *token*, chosen for a *region*: a strongly connected part of the witness with a marked
 //! edge of A. The token must survive on all edges of the region, and pass a mark on some of them.
 //! Its slot flashes on those. What is left without them may have smaller regions, and they get a
 //! token in the next slot. A token is dropped when the path leaves its region.
 //!
-//! For an unfolded automaton that accepts all that A does, such a token always exists: a word that
-//! takes every edge of the region again and again satisfies some term of the condition.
+//! If B accepts all that A does, such a token always exists. B accepts a word that takes every path
+//! of the region again and again, and its run on that word ends up as one.
 
+mod shape;
 #[cfg(test)]
 mod tests;
 
-use super::pairs::{Pair, Pairs};
+use super::pairs::{Answer, Pair, Pairs};
 use super::{Fuel, Outcome};
 use crate::trusted::graph::{self, Arc, Numbering};
 use crate::trusted::inclusion::{Member, Node, Witness};
+use shape::Shape;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 const SLOTS: usize = 64;
 
@@ -25,7 +28,7 @@ const SLOTS: usize = 64;
 #[derive(Clone)]
 struct Position {
     state: usize,
-    waiting: Option<Pair>,
+    waiting: Rc<[Pair]>,
     /// One for each slot.
     tokens: Vec<Pair>,
     next: Vec<usize>,
@@ -57,16 +60,19 @@ struct Offers {
 
 struct Tokens<'a> {
     pairs: &'a Pairs<'a>,
-    /// Whether B has a choice at the pair or later.
-    waits: Vec<bool>,
+    shape: Shape,
 }
 
 /// Fails for good if B has another shape, or some region has no token. It suspects no word.
 pub fn search(pairs: &Pairs, fuel: &mut Fuel) -> Outcome {
-    match Tokens::new(pairs).ok_or(Outcome::Failed).and_then(|tokens| tokens.witness(fuel)) {
-        Ok(witness) => Outcome::Proved(witness),
-        Err(outcome) => outcome,
+    for shape in Shape::all_of(pairs) {
+        match (Tokens { pairs, shape }).witness(fuel) {
+            Ok(witness) => return Outcome::Proved(witness),
+            Err(Outcome::Failed) => {}
+            Err(outcome) => return outcome,
+        }
     }
+    Outcome::Failed
 }
 
 /// For each node, whether it reaches one that `is_goal`.
@@ -78,45 +84,19 @@ fn reaching(arcs: &[Vec<Arc>], is_goal: impl Fn(usize) -> bool) -> Vec<bool> {
     graph::live(&Vec::from_iter(arcs.iter().enumerate().map(with_loop)))
 }
 
-impl<'a> Tokens<'a> {
-    /// Gives `None` unless B has the shape.
-    fn new(pairs: &'a Pairs<'a>) -> Option<Self> {
-        let answers = |pair: usize| {
-            let edges = 0..pairs.a.edges()[pairs.states[pair].0].len();
-            edges.map(move |edge| pairs.answers(pair as Pair, edge))
-        };
-        let all = 0..pairs.states.len();
-        let arcs = |pair| {
-            let targets = answers(pair).flatten();
-            targets.map(|own| Arc { to: own.to as usize, marks: [false; 2] }).collect()
-        };
-        let arcs = Vec::from_iter(all.clone().map(arcs));
-        let waits = reaching(&arcs, |pair| answers(pair).any(|own| own.len() > 1));
-        let waits_plainly = all.flat_map(answers).all(|own| {
-            let mut waiting = own.iter().filter(|answer| waits[answer.to as usize]);
-            waiting.next().is_none_or(|answer| !answer.marked) && waiting.next().is_none()
-        });
-        let starts_waiting = pairs.start.iter().all(|own| match own[..] {
-            [] => true,
-            [only] => waits[only as usize],
-            _ => false,
-        });
-        (waits_plainly && starts_waiting).then_some(Self { pairs, waits })
-    }
-
+impl Tokens<'_> {
     fn witness(&self, fuel: &mut Fuel) -> Result<Witness, Outcome> {
         let (mut found, mut positions) = (Numbering::default(), Vec::new());
         let firsts = self.pairs.a.initial.iter().zip(&self.pairs.start);
-        let start =
-            firsts.map(|(&state, own)| found.number((state, own.first().copied()))).collect();
+        let start = firsts.map(|(&state, own)| found.number((state, Rc::from(&own[..])))).collect();
         let mut whole = Region::default();
-        while let Some(&(state, waiting)) = found.items.get(positions.len()) {
+        while let Some((state, waiting)) = found.items.get(positions.len()).cloned() {
             let edges = self.pairs.a.edges()[state].iter().enumerate();
             let next = edges.map(|(edge, own)| {
-                found.number((own.to, self.answers(waiting, edge, true).next()))
+                found.number((own.to, self.reached(&waiting, edge, Shape::waits).into()))
             });
             let next: Vec<usize> = next.collect();
-            fuel.burn(4 + next.len()).ok_or(Outcome::Unfinished)?;
+            fuel.burn(4 + next.len() * waiting.len().max(1)).ok_or(Outcome::Unfinished)?;
             whole.positions.push(positions.len());
             whole
                 .links
@@ -132,10 +112,19 @@ impl<'a> Tokens<'a> {
         Ok(Witness { nodes: positions.into_iter().map(|own| self.node(own)).collect(), start })
     }
 
-    /// The answers of a waiting pair that wait on, or else those that commit.
-    fn answers(&self, pair: Option<Pair>, edge: usize, wait: bool) -> impl Iterator<Item = Pair> {
-        let all = pair.map_or(&[][..], |pair| self.pairs.answers(pair, edge));
-        all.iter().map(|answer| answer.to).filter(move |&to| self.waits[to as usize] == wait)
+    /// The pairs that some pairs reach on an edge by the answers that are `wanted`, in order.
+    fn reached(
+        &self,
+        from: &[Pair],
+        edge: usize,
+        wanted: fn(&Shape, &Answer) -> bool,
+    ) -> Vec<Pair> {
+        let all = from.iter().flat_map(|&pair| self.pairs.answers(pair, edge));
+        let mut targets =
+            Vec::from_iter(all.filter(|own| wanted(&self.shape, own)).map(|own| own.to));
+        targets.sort_unstable();
+        targets.dedup();
+        targets
     }
 
     /// The components that have a marked edge of A.
@@ -168,17 +157,22 @@ impl<'a> Tokens<'a> {
         let (mut nodes, mut entries, mut arcs) = (Numbering::default(), Vec::new(), Vec::new());
         for (&position, links) in region.positions.iter().zip(&region.links) {
             let starts = |link: &Link| {
-                let tokens = self.answers(positions[position].waiting, link.edge, false);
-                tokens.map(|token| nodes.number((link.to, token))).collect()
+                let tokens = self.reached(&positions[position].waiting, link.edge, Shape::commits);
+                tokens.into_iter().map(|token| nodes.number((link.to, token))).collect()
             };
             let own: Vec<Vec<usize>> = links.iter().map(starts).collect();
             fuel.burn(positions[position].next.len() + own.iter().map(Vec::len).sum::<usize>())?;
             entries.push(own);
         }
         while let Some(&(place, token)) = nodes.items.get(arcs.len()) {
-            fuel.burn(4 + positions[region.positions[place]].next.len())?;
+            let Position { waiting, next, .. } = &positions[region.positions[place]];
+            fuel.burn(3 + waiting.len() + next.len())?;
             let follow = |link: &Link| {
-                let answer = self.pairs.answers(token, link.edge).first()?;
+                let answer = self
+                    .pairs
+                    .answers(token, link.edge)
+                    .iter()
+                    .find(|own| self.shape.commits(own))?;
                 Some(Arc { to: nodes.number((link.to, answer.to)), marks: [answer.marked; 2] })
             };
             let own: Option<Vec<Arc>> = region.links[place].iter().map(follow).collect();
@@ -188,7 +182,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn node(&self, Position { state, waiting, tokens, next }: Position) -> Node {
-        let mut slots = BTreeMap::from_iter(waiting.map(|pair| (pair, 0)));
+        let mut slots = BTreeMap::from_iter(waiting.iter().map(|&pair| (pair, 0)));
         for (slot, &token) in tokens.iter().enumerate() {
             *slots.entry(token).or_default() |= 1 << slot;
         }

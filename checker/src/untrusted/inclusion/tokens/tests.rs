@@ -3,8 +3,8 @@
 use super::*;
 use crate::tests::acceptance::languages::{spelled, spelled_text};
 use crate::tests::acceptance::model::{Formula, Model, Shape};
-use crate::tests::random::rounds;
-use crate::trusted::buchi::Buchi;
+use crate::tests::random::{Random, rounds};
+use crate::trusted::buchi::{Buchi, Edge, Letter};
 use crate::trusted::inclusion::verify;
 use crate::untrusted::inclusion::simulation::Simulation;
 use crate::untrusted::inclusion::{prove, safra};
@@ -17,6 +17,13 @@ fn size(a: &Buchi, b: &Buchi) -> Option<usize> {
     Some(witness.nodes.len())
 }
 
+fn has_safra_witness(a: &Buchi, b: &Buchi) -> bool {
+    let pairs = Pairs::new(a, b).unwrap();
+    let simulation = Simulation::new(&pairs);
+    let fuel = &mut Fuel { left: usize::MAX };
+    matches!(safra::Search::new(&pairs, &simulation).resume(&simulation, fuel), Outcome::Proved(_))
+}
+
 #[test]
 fn tokens_prove_every_true_inclusion_in_an_unfolded_deterministic_automaton() {
     let mut counts = [0; 2];
@@ -27,11 +34,7 @@ fn tokens_prove_every_true_inclusion_in_an_unfolded_deterministic_automaton() {
         let other = Model { condition: Formula::random(&mut random, 2), ..model.clone() };
         let (a, b) =
             (spelled(&random.pick(&[other.clone(), other, model.clone()])), spelled(&model));
-        let pairs = Pairs::new(&a, &b).unwrap();
-        let simulation = Simulation::new(&pairs);
-        let fuel = &mut Fuel { left: usize::MAX };
-        let complete = safra::Search::new(&pairs, &simulation).resume(&simulation, fuel);
-        let is_included = matches!(complete, Outcome::Proved(_));
+        let is_included = has_safra_witness(&a, &b);
         assert_eq!(size(&a, &b).is_some(), is_included, "{a:?} {}", model.hoa());
         counts[usize::from(is_included)] += 1;
     }
@@ -53,4 +56,47 @@ fn five_streett_pairs_have_a_small_witness() {
     let b = spelled_text(&text);
     assert!(size(&b, &b).is_some_and(|nodes| nodes < 100_000));
     verify(&b, &b, &prove(&b, &b, &|_| String::new()).unwrap()).unwrap();
+}
+
+/// Two states wait in any way, and three deterministic parts of two states lead only to later ones.
+fn with_deterministic_parts(random: &mut Random) -> Buchi {
+    let mut edges = vec![Vec::new(); 8];
+    for (from, letter) in (0..8).flat_map(|from| [0, 1].map(|a| (from, Letter(a)))) {
+        let first = from / 2 * 2;
+        if !random.one_in(4) {
+            let (to, marked) = (first + random.below(2), from >= 2 && random.one_in(3));
+            edges[from].push(Edge { letter, to, marked });
+        }
+        let others = if from < 2 { 0..8 } else { first + 2..8 };
+        let others = others.filter(|_| random.one_in(5));
+        edges[from].extend(others.map(|to| Edge { letter, to, marked: false }));
+    }
+    Buchi::new(vec![0], edges)
+}
+
+#[test]
+fn tokens_prove_every_true_inclusion_in_an_automaton_with_deterministic_parts() {
+    let mut counts = [0; 2];
+    for mut random in rounds(600) {
+        let [other, b] = [(); 2].map(|()| with_deterministic_parts(&mut random));
+        let a = if random.one_in(3) { Buchi::universal(2) } else { other };
+        let is_included = has_safra_witness(&a, &b);
+        assert_eq!(size(&a, &b).is_some(), is_included, "{a:?} {b:?}");
+        assert!(size(&b, &b).is_some(), "{b:?}");
+        counts[usize::from(is_included)] += 1;
+    }
+    assert!(counts.iter().all(|&count| count >= 50), "{counts:?}");
+}
+
+#[test]
+fn a_union_of_ten_fairness_conditions_has_a_small_witness() {
+    // Some letter comes infinitely often, and B must say which at the start.
+    let letters = || (0..10).map(Letter);
+    let part = |to: usize| {
+        letters().map(move |letter| Edge { letter, to, marked: letter.0 as usize + 1 == to })
+    };
+    let mut edges = vec![Vec::from_iter((1..=10).flat_map(part))];
+    edges.extend((1..=10).map(|state| part(state).collect()));
+    let nodes = size(&Buchi::universal(10), &Buchi::new(vec![0], edges));
+    assert!(nodes.is_some_and(|nodes| nodes < 100), "{nodes:?}");
 }
