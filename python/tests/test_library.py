@@ -14,15 +14,8 @@ import buchimin
 EXAMPLES = pathlib.Path(__file__).parents[2] / "examples"
 ORIGINAL = EXAMPLES / "original.hoa"
 
-# Michel's automaton M3. The minimum for its complement is far out of reach.
-MICHEL = "\n".join(
-    [
-        "[0]",
-        *(f"x{i},[0]->[{i}]\nx{i},[{i}]->[0]" for i in (1, 2, 3)),
-        *(f"x{a},[{i}]->[{i}]" for i in (1, 2, 3) for a in range(4)),
-        "[0]",
-    ]
-)
+# The minimum for its complement is far out of reach.
+HARD = EXAMPLES.parent / "tests" / "fixtures" / "own" / "hard-complement.ba"
 
 
 @pytest.mark.parametrize(
@@ -121,7 +114,7 @@ def test_an_interrupt_returns_certified_bounds(tmp_path, interruptible):
             threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)).start()
 
     result = buchimin.minimize(
-        MICHEL,
+        HARD,
         complement=True,
         timeout=120,
         cert=tmp_path / "out",
@@ -133,9 +126,9 @@ def test_an_interrupt_returns_certified_bounds(tmp_path, interruptible):
 
 
 def test_progress_shows_on_request_only(capsys):
-    buchimin.minimize(MICHEL, complement=True, timeout=2, progress=True)
+    buchimin.minimize(HARD, complement=True, timeout=2, progress=True)
     assert "≤ states ≤" in capsys.readouterr().err
-    buchimin.minimize(MICHEL, complement=True, timeout=0.5)
+    buchimin.minimize(HARD, complement=True, timeout=0.5)
     assert capsys.readouterr().err == ""
 
 

@@ -50,7 +50,13 @@ impl BitSet {
 
     #[inline]
     pub fn union_with(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+        self.add_words(&other.0);
+    }
+
+    /// Adds the members of a set that is given by its [`BitSet::words`].
+    #[inline]
+    pub fn add_words(&mut self, words: &[u64]) {
+        self.0.iter_mut().zip(words).for_each(|(a, b)| *a |= b);
     }
 
     #[inline]

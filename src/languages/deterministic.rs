@@ -96,14 +96,12 @@ pub fn refined<K: std::hash::Hash + Eq>(
 pub struct Residuals {
     /// The group of each state. Groups are numbered in the order of their first states.
     pub group: Vec<usize>,
-    /// Cycles that tell apart, after some word, any two groups that no missing move does.
-    pub cycles: Vec<Vec<Letter>>,
 }
 
 impl Residuals {
     pub fn of(automaton: &Coloured, budget: &Budget) -> Result<Self, Stopped> {
         let (terms, states) = (terms(automaton), automaton.states());
-        let mut this = Self { group: vec![0; states], cycles: Vec::new() };
+        let mut this = Self { group: vec![0; states] };
         loop {
             this.group = refined(automaton, this.group, |_| (), budget)?;
             let leaders = this.leaders();
@@ -118,7 +116,6 @@ impl Residuals {
                 budget.spend(10 * word.cycle().len() as u64)?;
                 Ok((this.group[state], automaton.accepts_from(state, &[], word.cycle())))
             })?;
-            this.cycles.push(word.cycle().to_vec());
         }
     }
 

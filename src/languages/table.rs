@@ -131,6 +131,11 @@ pub fn reversed(nba: &Nba) -> Nba {
     Nba::new(nba.letters(), nba.initial().to_vec(), rows)
 }
 
+/// Adds to a set of states those that count as the same as one of its members.
+trait Close: Fn(&mut [u64]) + Copy {}
+
+impl<F: Fn(&mut [u64]) + Copy> Close for F {}
+
 /// An automaton with its tables in both directions.
 #[derive(Clone, Debug)]
 pub struct Indexed {
@@ -157,22 +162,31 @@ impl Indexed {
     }
 
     /// The states that `word` leads to from the initial ones.
-    pub fn after(&self, word: &[Letter], budget: &Budget) -> Result<Vec<u64>, Stopped> {
+    fn after(&self, word: &[Letter], close: impl Close, b: &Budget) -> Result<Vec<u64>, Stopped> {
         let mut set = self.initial.clone();
         let mut next = set.clone();
         for &letter in word {
             next.fill(0);
-            budget.spend(self.forward.image(&set, letter, &mut next))?;
+            close(&mut set);
+            b.spend(self.forward.image(&set, letter, &mut next))?;
             std::mem::swap(&mut set, &mut next);
         }
         Ok(set)
     }
 
     /// For each position of `cycle`, the states that accept the periodic word which starts there.
-    ///
-    /// This is the greatest set of (position, state) pairs from each of which a path leads over a
-    /// marked edge back into the set.
     pub fn accepting(&self, cycle: &[Letter], budget: &Budget) -> Result<Rows, Stopped> {
+        self.recurring(cycle, |_: &mut [u64]| (), budget)
+    }
+
+    /// The greatest set of (position, state) pairs from each of which a path leads over a marked
+    /// edge back into the set.
+    fn recurring(
+        &self,
+        cycle: &[Letter],
+        close: impl Close,
+        budget: &Budget,
+    ) -> Result<Rows, Stopped> {
         let (length, width) = (cycle.len(), self.backward.width());
         let mut good = Rows::repeat(&self.everything, length);
         let mut found = good.clone();
@@ -183,12 +197,14 @@ impl Indexed {
                 found[at].fill(0);
                 let target = &good[(at + 1) % length];
                 work += self.backward.images(target, letter, &mut step, &mut found[at]);
+                close(&mut found[at]);
             }
             let (mut at, mut quiet) = (0, 0);
             while quiet < length {
                 let before = if at == 0 { length - 1 } else { at - 1 };
                 step.fill(0);
                 budget.spend(1 + self.backward.image(&found[at], cycle[before], &mut step))?;
+                close(&mut step);
                 quiet = if bits::unite(&mut found[before], &step) { 0 } else { quiet + 1 };
                 at = before;
             }
@@ -217,7 +233,33 @@ impl Indexed {
 
     /// Whether stem·cycle^ω is accepted.
     pub fn accepts(&self, stem: &[Letter], cycle: &[Letter], b: &Budget) -> Result<bool, Stopped> {
-        let reached = self.after(stem, b)?;
-        Ok(!bits::is_empty(&reached) && bits::meet(&reached, &self.accepting(cycle, b)?[0]))
+        self.accepts_closed(stem, cycle, |_: &mut [u64]| (), b)
+    }
+
+    /// Whether `word` would be accepted if the two states were one, with the edges of both.
+    pub fn accepts_merged(
+        &self,
+        pair: [State; 2],
+        word: &Lasso,
+        budget: &Budget,
+    ) -> Result<bool, Stopped> {
+        let both = |set: &mut [u64]| {
+            if pair.iter().any(|&state| bits::contains(set, state)) {
+                pair.iter().for_each(|&state| bits::insert(set, state));
+            }
+        };
+        budget.spend(15)?;
+        self.accepts_closed(word.stem(), word.cycle(), both, budget)
+    }
+
+    fn accepts_closed(
+        &self,
+        stem: &[Letter],
+        cycle: &[Letter],
+        close: impl Close,
+        b: &Budget,
+    ) -> Result<bool, Stopped> {
+        let reached = self.after(stem, close, b)?;
+        Ok(!bits::is_empty(&reached) && bits::meet(&reached, &self.recurring(cycle, close, b)?[0]))
     }
 }

@@ -115,6 +115,25 @@ fn membership_determinization_and_complement_agree_with_runs() {
 }
 
 #[test]
+fn a_known_complement_serves_on_some_of_the_letters_too() {
+    let (budget, kept) = (&Budget::unlimited(), [2, 0].map(Letter::new));
+    let mut included = 0;
+    for seed in 0..300 {
+        let rng = &mut Rng::new(seed);
+        let [a, b] = [0.2, 0.4].map(|density| random::automaton(rng, 4, 3, density, 0.5));
+        let whole = Language::of(b.clone()).with_complement(complement(&b, budget).unwrap());
+        let part = a.map_edges(|_, edge| kept.contains(&edge.letter).then_some(edge));
+        let expected = missing(&part, &b, budget).unwrap().is_some();
+        let restricted = whole.restricted(&kept.into()).wrongly_accepted(&part, budget).unwrap();
+        let renumbered = whole.renumbered(&kept, b.with_letters(&kept));
+        let renumbered = renumbered.wrongly_accepted(&a.with_letters(&kept), budget).unwrap();
+        assert_eq!([restricted.is_some(), renumbered.is_some()], [expected; 2], "seed {seed}");
+        included += usize::from(!expected);
+    }
+    assert!((50..280).contains(&included), "{included}");
+}
+
+#[test]
 fn the_methods_agree_and_their_words_separate() {
     let budget = &Budget::unlimited();
     let mut included = 0;

@@ -18,7 +18,7 @@ const SECOND_MISTAKE_WORK: u64 = 100_000;
 /// Growing on all letters is tried for this much work, and up to this many possible edges.
 pub const NEW_LETTERS_WORK: u64 = 10_000_000;
 /// With more letters a candidate is first spread to them.
-const MANY_LETTERS: usize = 32;
+const MANY_LETTERS: usize = 8;
 const MAX_CEILING: usize = 500_000;
 /// An automaton for all bad words is used as a pattern if it has at most this many states.
 const SMALL_OUTSIDE: usize = 8;
@@ -42,8 +42,8 @@ pub struct Attempt {
     /// The board's words that the learner has not been given, and how many have been looked at.
     unused: Vec<(Lasso, bool)>,
     seen_words: usize,
-    /// How often a candidate has been right on the letters in use.
-    extensions: usize,
+    /// The work for spreading a candidate. It doubles where it has not sufficed.
+    spread_work: u64,
     patterns: Patterns,
     /// In a deterministic class: after how many more candidates the whole language is stated.
     whole_after: Option<usize>,
@@ -51,16 +51,7 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn new(board: &Board, states: usize, settings: &Settings, seed: u16) -> Self {
-        let class = settings.class;
-        let (anchors, letters) = {
-            let shared = board.lock();
-            (shared.anchors.clone(), shared.standing.best.letters())
-        };
-        let learner = match anchors {
-            Some(anchors) => Learner::anchored(states, class, &anchors, seed),
-            None => Learner::new(states, letters, class, seed),
-        };
-        Self::with(learner, board, settings, seed)
+        Self::with(board.learner(states, settings.class, seed), board, settings, seed)
     }
 
     pub fn with(learner: Learner, board: &Board, settings: &Settings, seed: u16) -> Self {
@@ -72,7 +63,7 @@ impl Attempt {
             pending: None,
             unused: Vec::new(),
             seen_words: 0,
-            extensions: 0,
+            spread_work: SPREAD_WORK,
             patterns: Patterns::new(
                 settings,
                 board.outside.clone().filter(|outside| outside.states() <= SMALL_OUTSIDE),
@@ -193,23 +184,24 @@ impl Attempt {
         Ok(bad.chain(good.into_iter().map(|word| (word, true))).collect())
     }
 
-    /// A good word that a candidate misses, which is right on the letters in use. Growing it on all
-    /// letters often settles most of the others, and if it settles all, the candidate is replaced.
+    /// A good word that a candidate misses, which is right on the letters in use. Spreading or growing
+    /// it settles most of the others, so the word shows one that matters. If that settles all, the
+    /// candidate is replaced.
     fn missed_on_new_letters(
         &mut self,
         language: &Language,
         candidate: &mut Nba,
         budget: &Budget,
     ) -> Result<Option<Lasso>, Stopped> {
-        // Where spreading misses, it is tried less and less often.
-        self.extensions += 1;
-        if self.grower.is_some()
-            && candidate.letters() > MANY_LETTERS
-            && self.extensions.is_power_of_two()
-            && let Some(spread) = self.spread(language, candidate, budget)
-        {
-            *candidate = spread;
-            return Ok(None);
+        if self.grower.is_some() && candidate.letters() > MANY_LETTERS {
+            match self.spread(language, candidate, budget) {
+                Ok(Spread::Right(spread)) => {
+                    *candidate = spread;
+                    return Ok(None);
+                }
+                Ok(Spread::Missed { word, .. }) => return Ok(Some(word)),
+                Err(Stopped) => {}
+            }
         }
         let size = candidate.states().pow(2) * candidate.letters();
         if let Some(grower) = self.grower.as_mut().filter(|_| size <= MAX_CEILING) {
@@ -229,16 +221,20 @@ impl Attempt {
         language.wrongly_rejected(candidate, budget)
     }
 
-    /// The candidate spread to all letters, if that gives the language. Spreading cannot be taken up
-    /// again, so it may outlast the turn.
-    fn spread(&self, language: &Language, candidate: &Nba, budget: &Budget) -> Option<Nba> {
-        let brief = budget.fork().limited(SPREAD_WORK.min(budget.spent()));
+    /// The candidate spread to all letters. That cannot be taken up again, so it may outlast the turn.
+    fn spread(
+        &mut self,
+        language: &Language,
+        candidate: &Nba,
+        budget: &Budget,
+    ) -> Result<Spread, Stopped> {
+        let brief = budget.fork().limited(self.spread_work.min(budget.spent()));
         let spread = upper::spread(language, candidate, self.learner.active(), 0, &brief);
         let _checked_by_the_learner = budget.spend(brief.spent());
-        match spread {
-            Ok(Spread::Right(nba)) => Some(nba),
-            Ok(Spread::Missed { .. }) | Err(Stopped) => None,
+        if spread.is_err() {
+            self.spread_work = self.spread_work.max(2 * brief.spent());
         }
+        spread
     }
 
     /// The shortest good, or bad, words that other attempts met and that the candidate gets wrong.

@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use rustc_hash::FxHashSet;
 
 use super::{Observer, Standing};
-use crate::automaton::{Coloured, Lasso, Nba};
-use crate::bounds::lower::Refutation;
+use crate::automaton::{Class, Coloured, Lasso, Nba};
+use crate::base::budget::Stopped;
 use crate::bounds::lower::anchors::Anchors;
+use crate::bounds::lower::{Learner, Proposal, Refutation};
 use crate::languages::Language;
 
 pub struct Shared {
@@ -30,17 +31,14 @@ pub struct Board<'a> {
     observer: Observer<'a>,
 }
 
-fn teacher_for(best: &Nba, outside: Option<&Nba>) -> Arc<Language> {
-    Arc::new(match outside {
-        Some(outside) => Language::complement_of(outside.clone(), best.clone()),
-        None => Language::of(best.clone()),
-    })
-}
-
 impl<'a> Board<'a> {
     pub fn new(standing: Standing, outside: Option<Nba>, observer: Observer<'a>) -> Self {
+        let language = match &outside {
+            Some(outside) => Language::complement_of(outside.clone(), standing.best.clone()),
+            None => Language::of(standing.best.clone()),
+        };
         let shared = Shared {
-            language: teacher_for(&standing.best, outside.as_ref()),
+            language: Arc::new(language),
             anchors: None,
             known_words: standing.words.iter().map(|(word, _)| word.clone()).collect(),
             attempts: Vec::new(),
@@ -77,6 +75,18 @@ impl<'a> Board<'a> {
         (self.observer)(&shared.standing);
     }
 
+    /// A learner for this size, with the best anchors so far.
+    pub fn learner(&self, states: usize, class: Class, seed: u16) -> Learner {
+        let (anchors, letters) = {
+            let shared = self.lock();
+            (shared.anchors.clone(), shared.standing.best.letters())
+        };
+        match anchors {
+            Some(anchors) => Learner::anchored(states, class, &anchors, seed),
+            None => Learner::new(states, letters, class, seed),
+        }
+    }
+
     /// A flag that is set once the bounds settle whether `states` states suffice.
     pub fn watch(&self, states: usize) -> Arc<AtomicBool> {
         let mut shared = self.lock();
@@ -91,7 +101,7 @@ impl<'a> Board<'a> {
         let mut shared = self.lock();
         if nba.states() < shared.standing.upper() {
             shared.standing.best = nba.clone();
-            shared.language = teacher_for(&shared.standing.best, self.outside.as_ref());
+            shared.language = Arc::new(shared.language.with_nba(nba.clone()));
             self.announce(&mut shared);
         }
     }
@@ -110,8 +120,40 @@ impl<'a> Board<'a> {
         let mut shared = self.lock();
         if nba.states() < shared.standing.best.states() {
             shared.standing.best = nba.clone();
-            shared.language = teacher_for(nba, self.outside.as_ref());
+            shared.language = Arc::new(shared.language.with_nba(nba.clone()));
         }
+    }
+
+    /// Offers an automaton for the words outside the language, which only the teacher uses.
+    pub fn offer_complement(&self, nba: Nba) {
+        let mut shared = self.lock();
+        shared.language = Arc::new(shared.language.with_complement(nba));
+    }
+
+    /// Offers anchors in place of a smaller fooling set, or also of an `equal` one. If they raise the
+    /// lower bound, `refute` gets a learner for one state too few.
+    pub fn offer_anchors<A>(
+        &self,
+        anchors: Arc<Anchors>,
+        equal: bool,
+        class: Class,
+        refute: impl FnOnce(&mut Learner) -> Result<Proposal<A>, Stopped>,
+    ) -> Result<(), Stopped> {
+        let lower = {
+            let mut shared = self.lock();
+            let pinned = anchors.pinned + usize::from(equal);
+            if shared.anchors.as_ref().is_none_or(|old| old.pinned < pinned) {
+                shared.anchors = Some(anchors.clone());
+            }
+            shared.standing.lower()
+        };
+        if anchors.pinned > lower {
+            match refute(&mut Learner::anchored(anchors.pinned - 1, class, &anchors, 0))? {
+                Proposal::Refuted(refutation) => self.offer_refutation(refutation),
+                Proposal::Fits(_) => unreachable!("pairwise apart anchors need a state each"),
+            }
+        }
+        Ok(())
     }
 
     pub fn offer_refutation(&self, refutation: Refutation) {

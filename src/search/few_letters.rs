@@ -10,7 +10,6 @@ use super::board::Board;
 use crate::automaton::{Class, Edge, Letter, Nba};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::upper::{self, SPREAD_WORK, Spread};
-use crate::languages::Language;
 
 /// The work for one try at shrinking, once there is a result that waits to be spread.
 const LAST_TRY_WORK: u64 = 3_000_000;
@@ -21,11 +20,23 @@ pub struct FewLetters {
     /// The smallest automaton known for the words over `letters`, which it numbers from 0.
     small: Option<Nba>,
     tries: u64,
+    /// The work by which spreading has outlasted earlier turns.
+    debt: u64,
 }
 
 impl FewLetters {
+    /// Works for `work` units, less what earlier calls have overdrawn.
+    pub fn run(&mut self, board: &Board, class: Class, work: u64, budget: &Budget) {
+        let before = budget.spent();
+        if work > self.debt {
+            let _goes_on_next_time =
+                self.take_turn(board, class, &budget.limited(work - self.debt));
+        }
+        self.debt = (self.debt + budget.spent() - before).saturating_sub(work);
+    }
+
     /// Works until `budget` ends, or until the letters are no longer few.
-    pub fn run(&mut self, board: &Board, class: Class, budget: &Budget) -> Result<(), Stopped> {
+    fn take_turn(&mut self, board: &Board, class: Class, budget: &Budget) -> Result<(), Stopped> {
         loop {
             budget.check()?;
             let (language, anchors) = {
@@ -46,8 +57,8 @@ impl FewLetters {
             let waits = small.states() < best.states();
             if small.states() > lower {
                 let turn = budget.limited(if waits { LAST_TRY_WORK } else { u64::MAX });
-                let smaller =
-                    upper::shrink(&Language::of(small.clone()), &small, class, &turn, self.tries);
+                let narrow = language.renumbered(&letters, small.clone());
+                let smaller = upper::shrink(&narrow, &small, class, &turn, self.tries);
                 if smaller.is_some() || !waits {
                     self.small = smaller.or(Some(small));
                     continue;

@@ -12,6 +12,8 @@ mod patterns;
 mod ring;
 mod rounds;
 pub mod separate;
+mod sorted;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod workers;
@@ -29,6 +31,9 @@ use crate::search::paper::Method;
 
 /// Called with each new bound and word, under a lock.
 type Observer<'a> = &'a (dyn Fn(&Standing) + Sync);
+
+/// Tries within a budget to make an automaton for the words outside the language.
+pub type Negation<'a> = &'a (dyn Fn(&Budget) -> Option<Nba> + Sync);
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -114,6 +119,18 @@ pub fn improve(
     budget: &Budget,
     observer: &(dyn Fn(&Progress) + Sync),
 ) -> Standing {
+    improve_with(input, &|_| None, start, settings, budget, observer)
+}
+
+/// As [`improve`]. If the search is not over at once, the teacher gets what `negation` makes.
+pub fn improve_with(
+    input: &Nba,
+    negation: Negation,
+    start: &Standing,
+    settings: &Settings,
+    budget: &Budget,
+    observer: &(dyn Fn(&Progress) + Sync),
+) -> Standing {
     let groups = Groups::of(&start.best);
     let outside = settings.complement.then(|| groups.narrow_automaton(input).trimmed());
     let observer = |narrow: &Standing| {
@@ -121,8 +138,9 @@ pub fn improve(
         observer(&Progress { lower, upper, words, standing: &|| groups.widen(start, narrow) });
     };
     let board = Board::new(groups.narrow(start), outside, &observer);
+    let negation = |budget: &Budget| Some(groups.narrow_automaton(&negation(budget)?).trimmed());
     match settings.rule {
-        Rule::Buchi => workers::run(&board, settings, budget),
+        Rule::Buchi => workers::run(&board, &negation, settings, budget),
         _ => coloured::run(&board, settings, budget),
     }
     groups.widen(start, &board.into_standing())

@@ -5,16 +5,17 @@
 //! to try, and not even that where the letters can be exchanged.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use super::Settings;
 use super::attempt::Attempt;
 use super::board::Board;
-use crate::automaton::{Edge, Letter, Nba};
+use super::symmetry::exchanges;
+use crate::automaton::Letter;
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::Standing;
 use crate::bounds::lower::Learner;
 use crate::bounds::lower::formula::Tour;
-use crate::languages;
 
 /// With fewer legs the solver needs no help.
 const FEWEST_LEGS: usize = 4;
@@ -63,7 +64,7 @@ impl Ring {
                 Some(exchanges) => exchanges,
                 None => {
                     let part = self.board.lock().standing.best.clone();
-                    self.exchanges.insert(exchanges(&part, &self.tour, budget)?)
+                    self.exchanges.insert(exchanges(&part, &movable_legs(&self.tour), budget)?)
                 }
             };
             self.attempt.take_if(|attempt| attempt.learner.states() != states);
@@ -81,30 +82,8 @@ impl Ring {
     }
 }
 
-/// Pairs of legs whose exchange keeps the language of `nba`: a chain through each class of them.
-fn exchanges(nba: &Nba, tour: &Tour, budget: &Budget) -> Result<Vec<[Letter; 2]>, Stopped> {
-    let mut legs = tour.legs.concat();
-    legs.retain(|leg| !tour.stem.contains(leg));
-    legs.sort_unstable();
-    legs.dedup();
-    let mut pairs = Vec::new();
-    for (place, &a) in legs.iter().enumerate() {
-        for &b in &legs[place + 1..] {
-            let partner = |c| {
-                if c == a {
-                    b
-                } else if c == b {
-                    a
-                } else {
-                    c
-                }
-            };
-            let exchanged = nba.map_edges(|_, e| Some(Edge { letter: partner(e.letter), ..e }));
-            if languages::missing(&exchanged, nba, budget)?.is_none() {
-                pairs.push([a, b]);
-                break;
-            }
-        }
-    }
-    Ok(pairs)
+/// The legs that an exchange may move, in increasing order.
+fn movable_legs(tour: &Tour) -> Vec<Letter> {
+    let legs = tour.legs.iter().flatten().filter(|leg| !tour.stem.contains(leg));
+    BTreeSet::from_iter(legs.copied()).into_iter().collect()
 }

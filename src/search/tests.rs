@@ -136,3 +136,41 @@ fn the_checker_verifies_every_kind_of_search() {
     }
     assert!(with_patterns > 0);
 }
+
+#[test]
+fn a_merged_complement_is_offered_only_if_it_is_easy_to_determinize() {
+    let (michel, budget) = (random::michel(3), Budget::unlimited());
+    let settings = Settings { complement: true, rounds: Some(7), ..Settings::default() };
+    let start = start(&michel, &settings, &budget).unwrap().unwrap();
+    let offered = std::sync::Mutex::new(vec![start.best.clone()]);
+    let last = improve(&michel, &start, &settings, &budget, &|now| {
+        let mut offered = offered.lock().unwrap();
+        if offered.iter().all(|nba| nba.states() > now.upper) {
+            offered.push(now.standing().best);
+        }
+    });
+    assert!(last.upper() < 2 * start.upper() / 3, "{}", last.upper());
+    for nba in offered.into_inner().unwrap() {
+        let parity = languages::determinize(&nba, &budget.fork().limited(10_000_000));
+        assert!(parity.is_ok(), "{} states", nba.states());
+    }
+}
+
+#[test]
+fn sorting_the_letters_refutes_no_size_that_suffices() {
+    use super::{board::Board, sorted::Sorted};
+    let (budget, mut refuted) = (Budget::unlimited(), 0);
+    for seed in 0..60 {
+        // Many letters that act alike can be exchanged.
+        let class = Class { initial: Initial::One, deterministic: false, ..Class::ALL[seed % 6] };
+        let two = random::in_class(&mut Rng::new(seed as u64), 3, LETTERS, class).trimmed();
+        let nba = two.with_letters(&Vec::from_iter((0..8).map(|a| Letter::new(a % LETTERS))));
+        let settings = Settings { class, ..Settings::default() };
+        let board = Board::new(Standing::new(nba), None, &|_| {});
+        Sorted::default().run(&board, &settings, &budget).unwrap();
+        let least = minimize(&two, &settings).unwrap().upper();
+        assert_eq!(board.bounds(), (least, least), "seed {seed}");
+        refuted += usize::from(least == 3);
+    }
+    assert!(refuted >= 5, "{refuted}");
+}

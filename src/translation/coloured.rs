@@ -1,4 +1,5 @@
-//! Translations with several acceptance sets, as first upper bounds among generalized Büchi automata.
+//! Translations with several acceptance sets, over given letters: of a formula, as first upper bounds
+//! among generalized Büchi automata, and of its negation, for the teacher.
 
 use rustc_hash::FxHashMap;
 
@@ -8,23 +9,39 @@ use super::labels::Outcome;
 use super::normal::normal_form;
 use super::simulation::reduced;
 use crate::automaton::bdd::{Bdd, Func, TRUE};
-use crate::automaton::{Acceptance, Alphabet, Coloured, Condition, Letter, Move, limits};
+use crate::automaton::{ANY, Acceptance, Alphabet, Coloured, Condition, Letter, Move, Nba, limits};
 use crate::base::budget::Budget;
-use crate::syntax::ltl::{Tree, parse};
+use crate::languages::quick;
+use crate::syntax::ltl::{Node, Tree, Unary, parse};
 
 /// The work for each construction. The Büchi automaton is there to fall back on.
 const WORK: u64 = 30_000_000;
+/// A product with a larger automaton saves the teacher nothing.
+const MAX_NEGATION_EDGES: usize = 200_000;
 
 /// What each construction that finishes makes of `formula`. Each letter of `alphabet` is read as one
 /// of its valuations, so the formula must not tell those apart.
 pub fn with_sets(formula: &str, alphabet: &Alphabet, budget: &Budget) -> Vec<Coloured> {
-    let Ok(tree) = parse(formula) else { return Vec::new() };
+    parse(formula).map_or(Vec::new(), |tree| translations(&tree, alphabet, budget))
+}
+
+/// A Büchi automaton for the words that violate `formula`, if a small one is found within `budget`.
+/// The letters are read as by [`with_sets`].
+pub fn negation(formula: &str, alphabet: &Alphabet, budget: &Budget) -> Option<Nba> {
+    let mut tree = parse(formula).ok()?;
+    tree.nodes.push(Node::Unary(Unary::Not, tree.nodes.len() - 1));
+    let edges = |found: &Coloured| found.move_count() * found.condition().sets();
+    let smallest = translations(&tree, alphabet, budget).into_iter().min_by_key(edges)?;
+    (edges(&smallest) <= MAX_NEGATION_EDGES).then(|| quick(&smallest.counted(), ANY, budget))
+}
+
+fn translations(tree: &Tree, alphabet: &Alphabet, budget: &Budget) -> Vec<Coloured> {
     let build = |construction: &super::choice::Construction| -> Outcome<Coloured> {
-        let mut store = store_for(&tree, budget.limited(WORK));
-        let formula = normal_form(&tree, &mut store)?;
+        let mut store = store_for(tree, budget.limited(WORK));
+        let formula = normal_form(tree, &mut store)?;
         let found = construction.apply(&mut store, formula)?;
         let found = reduced(&found, Acceptance::Transition, &mut store.labels)?;
-        over_letters(&found, &store.labels.bdd, &tree, alphabet)
+        over_letters(&found, &store.labels.bdd, tree, alphabet)
     };
     CONSTRUCTIONS.iter().filter_map(|construction| build(construction).ok()).collect()
 }

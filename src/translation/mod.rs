@@ -8,7 +8,7 @@
 //! simulation, degeneralize     a small Büchi automaton
 //! weak                         a smaller one, for obligations
 //! choice                       the best of several constructions
-//! coloured                     all of them, with their acceptance sets
+//! coloured                     all of them with their acceptance sets, also for the negation
 //! boolean                      a deterministic automaton, from one for each part
 //! ```
 
@@ -38,7 +38,7 @@ use crate::base::error::Error;
 use crate::syntax::format::{self, Format, Input, Reader};
 use crate::syntax::ltl::{Tree, parse};
 pub use boolean::by_parts;
-pub use coloured::with_sets;
+pub use coloured::{negation, with_sets};
 use labels::{Failure, Outcome};
 
 /// What stands for a formula where a message names a file.

@@ -128,6 +128,22 @@ fn every_construction_accepts_the_lassos_on_which_the_formula_holds() {
     }
 }
 
+#[test]
+fn the_negation_accepts_the_other_lassos_over_the_letters_of_the_formula() {
+    let mut rng = Rng::new(3);
+    for index in 0..600 {
+        let formula = random_formula(&mut rng, 3 + index % 16);
+        let (tree, own) = (parse(&formula).unwrap(), translated(&formula));
+        let nba = super::negation(&formula, &own.alphabet, &Budget::unlimited()).unwrap();
+        let negated = Automaton { nba, ..own };
+        for word in (0..24).map(|_| Word::random(&mut rng)) {
+            let (letters, back) = (&word.letters, word.back);
+            let holds = word.satisfies(&tree);
+            assert_ne!(word.is_accepted_by(&negated), holds, "{formula} on {letters:?}, {back}");
+        }
+    }
+}
+
 /// The size with marks on states, before any search.
 fn start_size(formula: &str) -> usize {
     let (nba, budget) = (translated(formula).nba, Budget::unlimited());

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use buchimin_check::Verdict::Minimal;
 
-use crate::certified::{contents, example, json, michel, report_about, verdict};
+use crate::certified::{contents, example, hard, json, report_about, verdict};
 use crate::support::{BUCHIMIN, Scratch, buchimin, fixture, parse, run, tool};
 
 /// Makes the example's certificate in `cert`, and gives its path.
@@ -139,7 +139,7 @@ fn a_full_disk_changes_nothing_and_the_result_is_still_printed() {
 #[test]
 fn a_bad_destination_is_reported_before_the_search_and_left_alone() {
     let scratch = Scratch::new();
-    michel(&scratch);
+    hard(&scratch);
     let setup =
         "echo a >file; mkdir -p mine tree/sub; echo b >mine/automaton.hoa; echo c >tree/sub/c";
     shell(&scratch, setup).exits(0);
@@ -152,7 +152,7 @@ fn a_bad_destination_is_reported_before_the_search_and_left_alone() {
         (".", "working directory"),
     ] {
         for command in ["minimize --complement", "audit"] {
-            let script = format!("\"$0\" {command} michel.ba --json --timeout 60 --cert {folder}");
+            let script = format!("\"$0\" {command} hard.ba --json --timeout 60 --cert {folder}");
             let run = shell(&scratch, &script);
             // A search would have printed its line.
             assert_eq!(run.stdout, "");

@@ -18,14 +18,11 @@ pub fn buchi(header: &str, body: &str) -> String {
     format!("HOA: v1\n{header}\nAcceptance: 1 Inf(0)\n--BODY--\n{body}\n--END--\n")
 }
 
-/// Writes Michel's automaton M3. The minimum for its complement is far out of reach.
-pub fn michel(scratch: &Scratch) -> String {
-    let mut text = "[0]\n".to_owned();
-    for i in 1..=3 {
-        text += &format!("x{i},[0]->[{i}]\nx{i},[{i}]->[0]\n");
-        text.extend((0..=3).map(|a| format!("x{a},[{i}]->[{i}]\n")));
-    }
-    scratch.write("michel.ba", text + "[0]\n")
+/// A random automaton. The minimum for its complement is far out of reach, but bounds come at once.
+pub const HARD_COMPLEMENT: &str = include_str!("../fixtures/own/hard-complement.ba");
+
+pub fn hard(scratch: &Scratch) -> String {
+    scratch.write("hard.ba", HARD_COMPLEMENT)
 }
 
 pub fn verdict(folder: &str) -> Verdict {

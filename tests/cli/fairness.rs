@@ -54,6 +54,33 @@ fn the_bounds_of_components_add_up_and_states_are_shared() {
 }
 
 #[test]
+fn each_set_of_open_requests_has_its_own_stops() {
+    let formula = "G(a -> Fb) & G(c -> Fd) & GFe";
+    let scratch = Scratch::new();
+    let cert = minimize(&scratch, "cert", &["--ltl", formula]);
+    assert_eq!(verdict(&cert), Minimal(10));
+    assert!(manifest(&cert)["tours"].as_array().unwrap().len() >= 3);
+}
+
+#[test]
+fn tours_share_as_few_accepting_states_as_they_can() {
+    let (scratch, input) = (Scratch::new(), fixture("format-2/cuts/original.ltl"));
+    let formula = fs::read_to_string(input).unwrap();
+    let cert = minimize(&scratch, "cert", &["--ltl", formula.trim()]);
+    assert_eq!(verdict(&cert), Minimal(15));
+    assert!(families(&cert).contains("cuts"));
+}
+
+#[test]
+fn the_initial_state_is_counted_beside_the_components_that_it_leads_to() {
+    let (scratch, input) = (Scratch::new(), fixture("format-2/origin/original.ltl"));
+    let formula = fs::read_to_string(input).unwrap();
+    let cert = minimize(&scratch, "cert", &["--ltl", formula.trim()]);
+    assert_eq!(verdict(&cert), Minimal(7));
+    assert!(families(&cert).contains("origin"));
+}
+
+#[test]
 fn accepting_states_inside_long_loops_are_counted() {
     let (scratch, input) = (Scratch::new(), fixture("format-2/peak/input.hoa"));
     let cert = minimize(&scratch, "cert", &[&input]);
@@ -68,6 +95,21 @@ fn exchangeable_letters_are_put_in_order() {
     let cert = minimize(&scratch, "cert", &[&input]);
     assert_eq!(verdict(&cert), Minimal(7));
     assert!(families(&cert).contains("ring") && families(&cert).contains("exchange"));
+}
+
+#[test]
+fn four_states_cannot_tell_whether_one_of_thirteen_letters_lasts() {
+    let (scratch, letters) = (Scratch::new(), 0..13);
+    let pairs = letters.clone().flat_map(|a| letters.clone().map(move |b| (a, b)));
+    let next = pairs.map(|(a, b)| match a == b {
+        true => format!("x{a},changed->q{a}\nx{a},q{a}->q{a}\n"),
+        false => format!("x{b},q{a}->changed\n"),
+    });
+    let input = scratch.path("changing.ba");
+    fs::write(&input, format!("changed\n{}changed\n", String::from_iter(next))).unwrap();
+    let cert = minimize(&scratch, "cert", &[&input]);
+    assert_eq!(verdict(&cert), Minimal(5));
+    assert!(families(&cert).contains("sorted") && families(&cert).contains("shortcut"));
 }
 
 #[test]

@@ -124,7 +124,7 @@ fn the_memory_of_a_batch_follows_slurm() {
 #[test]
 fn a_search_stops_with_certified_bounds_before_it_passes_its_memory() {
     let scratch = Scratch::new();
-    let (input, cert) = (crate::certified::michel(&scratch), scratch.path("cert"));
+    let (input, cert) = (crate::certified::hard(&scratch), scratch.path("cert"));
     let mut command = Command::new(BUCHIMIN);
     command.args(["minimize", &input, "--complement", "--memory=80M", "--cert", &cert]);
     let errors = fs::File::create(scratch.path("errors")).unwrap();

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use buchimin_check::Verdict::{Bounds, Minimal};
 
-use crate::certified::{bounds, contents, example, json, michel, verdict};
+use crate::certified::{bounds, contents, example, hard, json, verdict};
 use crate::support::{BUCHIMIN, Scratch, buchimin, parse};
 
 /// A search that does not end by itself. It is killed if its test fails.
@@ -46,7 +46,7 @@ impl Drop for Endless {
 #[test]
 fn a_timeout_gives_the_best_automaton_and_verified_bounds() {
     let scratch = Scratch::new();
-    let (input, cert) = (michel(&scratch), scratch.path("cert"));
+    let (input, cert) = (hard(&scratch), scratch.path("cert"));
     let run = buchimin(&["minimize", &input, "--complement", "--timeout", "2", "--cert", &cert]);
     let Bounds(lower, upper) = verdict(&cert) else { panic!("{run:#?}") };
     assert!(run.stderr.contains(&format!("between {lower} and {upper} states")), "{run:#?}");
@@ -75,7 +75,7 @@ fn ctrl_c_and_termination_give_verified_bounds() {
     for signal in ["INT", "TERM"] {
         let scratch = Scratch::new();
         let cert = scratch.path("cert");
-        let (code, output) = Endless::start(&michel(&scratch), &cert).end(signal);
+        let (code, output) = Endless::start(&hard(&scratch), &cert).end(signal);
         assert_eq!(code, Some(3), "{signal}");
         let (lower, upper) = bounds(&json(&output));
         assert!(lower > 1);
@@ -86,7 +86,7 @@ fn ctrl_c_and_termination_give_verified_bounds() {
 #[test]
 fn a_proved_bound_survives_a_kill() {
     let scratch = Scratch::new();
-    let (input, cert) = (michel(&scratch), scratch.path("cert"));
+    let (input, cert) = (hard(&scratch), scratch.path("cert"));
     assert_eq!(Endless::start(&input, &cert).end("KILL"), (None, String::new()));
     let Bounds(lower @ 2.., upper) = verdict(&cert) else { panic!("the bound is lost") };
     let args = ["minimize", &input, "--complement", "--json", "--timeout", "5", "--cert", &cert];
@@ -100,7 +100,7 @@ fn a_proved_bound_survives_a_kill() {
 #[test]
 fn a_saved_search_that_cannot_be_verified_within_the_limits_stays() {
     let scratch = Scratch::new();
-    let (input, cert) = (michel(&scratch), scratch.path("cert"));
+    let (input, cert) = (hard(&scratch), scratch.path("cert"));
     Endless::start(&input, &cert).end("KILL");
     let saved = contents(&cert);
     let run = buchimin(&["minimize", &input, "--complement", "--memory=1K", "--cert", &cert]);

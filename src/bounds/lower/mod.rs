@@ -16,7 +16,7 @@ mod tests;
 mod trace;
 
 pub use generalize::generalize;
-pub use product::lasso_automaton;
+pub use product::{Meeting, lasso_automaton};
 pub use profile::{Profile, Steps};
 pub use refutation::Refutation;
 pub use sample::{Learner, Proposal};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use rustsat::types::Lit;
 
-use super::formula::{Block, Encoder};
+use super::formula::{Block, Encoder, Name};
 use super::refutation::Refutation;
 use super::solver::Solver;
 use crate::automaton::condition::sets_of;
@@ -128,6 +128,12 @@ impl Problem {
             }
         }
         rows
+    }
+
+    /// The state that the model picks for an anchor.
+    pub fn pick(&mut self, anchor: usize) -> State {
+        let pick = self.encoder.vector(Name::Pick(anchor));
+        (0..self.states()).find(|&q| self.solver.value(pick.of(q))).expect("it has its block")
     }
 
     /// The states for which the model sets X(word,·).

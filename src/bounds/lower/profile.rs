@@ -47,6 +47,12 @@ impl Relation {
 
     /// Adds the composition of `first` and `second`.
     fn add_product(&mut self, first: &Self, second: &Self) {
+        if self.width() == 1 {
+            for (own, &row) in self.bits.iter_mut().zip(&first.bits) {
+                *own = BitSet::members_of(&[row]).fold(*own, |sum, via| sum | second.bits[via]);
+            }
+            return;
+        }
         for from in 0..self.states {
             first.successors(from).for_each(|via| self.add_row(from, second.row(via)));
         }
@@ -58,6 +64,11 @@ impl Relation {
         (0..self.states).for_each(|from| closure.add_row(from, self.row(from)));
         let mut row = Vec::new();
         for via in 0..self.states {
+            if self.width() == 1 {
+                let onwards = closure.bits[via];
+                closure.bits.iter_mut().for_each(|own| *own |= (*own >> via & 1) * onwards);
+                continue;
+            }
             row.clear();
             row.extend_from_slice(closure.row(via));
             for from in 0..self.states {
@@ -88,6 +99,10 @@ pub struct Profile {
 }
 
 impl Profile {
+    pub fn states(&self) -> usize {
+        self.any.states
+    }
+
     pub fn loops_at(&self, state: State) -> bool {
         self.any.contains(state, state)
     }
@@ -106,8 +121,9 @@ impl Profile {
     }
 
     pub fn post(&self, sources: &BitSet) -> BitSet {
-        let targets = sources.iter().flat_map(|from| self.any.successors(from));
-        BitSet::from_members(self.any.states, targets)
+        let mut targets = BitSet::new(self.states());
+        sources.iter().for_each(|from| targets.add_words(self.any.row(from)));
+        targets
     }
 
     pub fn pre(&self, targets: &BitSet) -> BitSet {

@@ -153,10 +153,14 @@ impl Refutation {
     }
 
     /// The oldest certificate format that can hold it. Every family of format 2 needs one of its
-    /// anchors, but for `weave`.
+    /// anchors, but for these four.
     pub fn format(&self) -> u32 {
-        let weaves = self.blocks.iter().any(|block| matches!(block, Block::Weave { .. }));
-        if !weaves && !self.anchors.iter().any(Anchor::is_of_format_2) { 1 } else { 2 }
+        use Block::{Origin, Shortcut, Sorted, Weave};
+        let is_new = |block: &Block| {
+            matches!(block, Weave { .. } | Origin { .. } | Shortcut { .. } | Sorted { .. })
+        };
+        let new = self.blocks.iter().any(is_new) || self.anchors.iter().any(Anchor::is_of_format_2);
+        if new { 2 } else { 1 }
     }
 
     fn rename_letters(&mut self, letters: usize, mut letter: impl FnMut(Letter) -> Letter) {

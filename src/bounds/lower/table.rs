@@ -44,10 +44,7 @@ impl Table {
             if !wanted {
                 break;
             }
-            problem.encoder.anchors.push(member.anchor.clone());
-            problem.add(Block::Anchor { anchor });
-            anchors.apart[anchor].iter().for_each(|block| _ = problem.add(block.clone()));
-            problem.add(Block::Order { anchor });
+            anchors.introduce(anchor, problem);
             used += 1;
         }
         Self { anchors: anchors.clone(), used, rows: Vec::new(), columns: Vec::new() }
@@ -72,11 +69,7 @@ impl Table {
         let members = anchors.members[..self.used].iter().enumerate();
         let mut nodes = Vec::new();
         for (anchor, member) in members {
-            match member.marked {
-                Some(true) => _ = problem.add(Block::Marked { anchor }),
-                Some(false) => _ = problem.add(Block::Unmarked { anchor }),
-                None => {}
-            }
+            member.mark_block(anchor).into_iter().for_each(|block| _ = problem.add(block));
             self.add_row(problem, member.anchor.prefix(anchor), member.reached.clone());
             nodes.push((member.anchor.node(anchor), member.accepting.clone()));
         }

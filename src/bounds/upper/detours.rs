@@ -126,7 +126,7 @@ impl Walk {
                 self.settle(1, budget)?;
                 if self.nba.edge_count() > 2 * edges {
                     let language = Language::of(self.nba.clone());
-                    self.step(tidy::rebuilt(&language, &self.nba, self.class, budget)?);
+                    self.step(tidy::rebuilt(&language, &self.nba, self.class, 0, budget)?);
                 }
                 break;
             }

@@ -2,9 +2,11 @@
 
 mod class;
 pub mod coloured;
+mod copies;
 mod detours;
 pub(crate) mod draft;
 mod flips;
+mod merges;
 mod moves;
 mod options;
 mod orders;
@@ -20,7 +22,9 @@ mod tidy;
 mod walk;
 
 pub use class::into_class;
+pub use copies::fewer_copies;
 pub use flips::Flipper;
+pub use merges::Merger;
 pub use shrink::shrink;
 pub use spread::{SPREAD_WORK, Spread, spread, spread_among};
 pub use thorough::{settled, thorough};

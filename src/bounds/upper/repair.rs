@@ -41,7 +41,7 @@ impl<'a> Repair<'a> {
     /// Takes note of an automaton that is known to have the language.
     pub fn adopt(&mut self, nba: &Nba) {
         if nba.states() < self.language().nba().states() {
-            self.own = Some(Language::of(nba.clone()));
+            self.own = Some(self.given.with_nba(nba.clone()));
         }
     }
 

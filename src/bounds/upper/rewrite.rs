@@ -1,13 +1,57 @@
-//! Quotients, pruning and saturation by given preorders. Which preorders keep the language is said
-//! where they are chosen, in `moves`.
+//! Splitting a state, and quotients, pruning and saturation by given preorders. Which preorders keep
+//! the language is said where they are chosen, in `moves`.
 
-use crate::automaton::{Acceptance, Edge, Letter, Nba, State};
+use crate::automaton::{Acceptance, BitSet, Edge, Letter, Nba, State};
 use crate::base::budget::{Budget, Stopped};
 use crate::languages::bits::{self, Rows};
 use crate::languages::table::Table;
 
 /// Saturation gives up beyond so many edges.
 const MAX_EDGES: usize = 400_000;
+
+/// The edges of a state that its two halves share out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Entries,
+    Exits,
+}
+
+impl Side {
+    /// The other states at the far ends of these edges.
+    pub fn neighbours(self, nba: &Nba, state: State) -> Vec<State> {
+        let far_end = |(from, Edge { to, .. })| match self {
+            Self::Entries => (to == state && from != state).then_some(from),
+            Self::Exits => (from == state && to != state).then_some(to),
+        };
+        Vec::from_iter(
+            BitSet::from_members(nba.states(), nba.all_edges().filter_map(far_end)).iter(),
+        )
+    }
+}
+
+/// Splits a new last state off `old`, which takes over the edges that join it with `part` on one side.
+/// Both have the self-loops and all edges on the other side. Each stay of a run in `old` thus goes to
+/// one half, and the language is kept. For its exits to be shared out, `old` must not be initial.
+pub fn split(nba: &Nba, old: State, side: Side, part: &[State]) -> Nba {
+    let new = nba.states();
+    let halves = |end: State, at: Side, far_end: State| match (end == old, at == side) {
+        (true, true) if part.contains(&far_end) => [Some(new), None],
+        (true, false) => [Some(old), Some(new)],
+        _ => [Some(end), None],
+    };
+    let mut rows = vec![Vec::new(); new + 1];
+    for (from, edge) in nba.all_edges() {
+        if from == old && edge.to == old {
+            [old, new].into_iter().for_each(|to| rows[to].push(Edge { to, ..edge }));
+            continue;
+        }
+        for source in halves(from, Side::Exits, edge.to).into_iter().flatten() {
+            let targets = halves(edge.to, Side::Entries, from).into_iter().flatten();
+            rows[source].extend(targets.map(|to| Edge { to, ..edge }));
+        }
+    }
+    Nba::new(nba.letters(), nba.initial().to_vec(), rows)
+}
 
 /// Merges each state q into `leader[q]`, which gets the edges of both.
 pub fn quotient(nba: &Nba, leader: &[State], acceptance: Acceptance) -> Nba {

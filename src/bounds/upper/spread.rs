@@ -18,13 +18,16 @@ use crate::languages::{self, Language};
 
 /// Before the teacher is asked, each bundle is tried in this many runs on old letters.
 const TRIAL_RUNS: usize = 3;
+/// The work for an early look at whether a good word is missed.
+const GLANCE_WORK: u64 = 1_000_000;
 /// The work that is worth spending on one automaton: about a second.
 pub const SPREAD_WORK: u64 = 100_000_000;
 
 pub enum Spread {
     /// An automaton for the language, with the same states.
     Right(Nba),
-    /// A word of the language, and the spread automaton that does not accept it.
+    /// A word of the language, and the automaton as far as it was spread, which does not accept
+    /// it. That automaton may still accept bad words.
     Missed { word: Lasso, by: Nba },
 }
 
@@ -98,8 +101,17 @@ pub fn spread_among(
     for bundle in 0..this.bundles.len() {
         (0..TRIAL_RUNS).try_for_each(|_| this.try_alone(bundle))?;
     }
+    let mut round = 0_u64;
     loop {
         let candidate = this.candidate()?;
+        round += 1;
+        // Letters are only taken away, so a word that is missed now stays missed.
+        if round.is_power_of_two()
+            && let Ok(Some(word)) =
+                language.wrongly_rejected(&candidate, &budget.limited(GLANCE_WORK))
+        {
+            return Ok(Spread::Missed { word, by: candidate });
+        }
         let Some(word) = language.wrongly_accepted(&candidate, budget)? else {
             let missed = language.wrongly_rejected(&candidate, budget)?;
             return Ok(match missed {

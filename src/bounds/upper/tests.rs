@@ -150,6 +150,84 @@ fn shrink_finds_what_simulation_misses() {
 }
 
 #[test]
+fn merging_finds_what_simulation_misses_and_can_be_stopped() {
+    let budget = &Budget::unlimited();
+    let found = exercise(SEEDS / 25, 6, |nba, class, seed| {
+        let nba = settled(nba, class, budget);
+        let language = Language::of(nba.clone());
+        let Some(mut merger) = Merger::new(&nba, class, seed) else { return nba };
+        let mut turns =
+            (1..12).map(|turn| merger.run(&language, |_| true, &budget.limited(3000 * turn)));
+        turns.find_map(Result::ok).unwrap_or(nba)
+    });
+    let by_simulation = exercise(SEEDS / 25, 6, |nba, class, _| settled(nba, class, budget));
+    assert!(found > by_simulation + 10, "{found} against {by_simulation}");
+}
+
+#[test]
+fn merging_shrinks_fairness_conditions_that_no_simulation_does() {
+    // (GF0 ∧ GF1) ∨ (GF2 ∧ GF3), with a cycle of three states for each side.
+    let anything = |to, marked| Letter::all(4).map(move |letter| Edge { letter, to, marked });
+    let mut rows = vec![anything(1, false).chain(anything(4, false)).collect()];
+    for (first, letter) in [(1, 0), (4, 2)] {
+        for step in 0..2 {
+            let to = first + step + 1;
+            let onward = Edge { letter: Letter::new(letter + step), to, marked: false };
+            rows.push(anything(first + step, false).chain([onward]).collect());
+        }
+        rows.push(anything(first, true).collect());
+    }
+    let (nba, class, budget) = (Nba::new(4, vec![0], rows), Class::default(), Budget::unlimited());
+    let (mut merger, mut best) = (Merger::new(&nba, class, 0).unwrap(), nba.clone());
+    while let Ok(smaller) =
+        merger.run(&Language::of(best.clone()), |_| true, &budget.limited(1_000_000))
+    {
+        best = smaller;
+    }
+    assert_eq!(settled(&nba, class, &budget).states(), 7);
+    assert!(best.states() <= 5, "{best:?}");
+    assert!(equivalent(&nba, &best));
+}
+
+#[test]
+fn a_split_keeps_the_language() {
+    use rewrite::{Side, split};
+    let mut useful = 0;
+    for seed in 0..SEEDS {
+        let rng = &mut Rng::new(seed);
+        let nba = sample(rng, 6, 2).trimmed();
+        let state = rng.below(nba.states());
+        let exits = seed % 2 == 0 && !nba.initial().contains(&state);
+        let side = if exits { Side::Exits } else { Side::Entries };
+        let mut part = side.neighbours(&nba, state);
+        part.retain(|_| rng.chance(0.5));
+        let wider = split(&nba, state, side, &part);
+        assert!(equivalent(&nba, &wider), "seed {seed}");
+        assert!(wider.is_state_based() || !nba.is_state_based(), "seed {seed}");
+        useful += usize::from(wider.trimmed().states() > nba.states());
+    }
+    assert!(useful > 200, "{useful}");
+}
+
+#[test]
+fn a_word_is_judged_for_a_pair_as_by_the_merged_automaton() {
+    use crate::languages::{accepts, table::Indexed};
+    let mut gained = 0;
+    for seed in 0..SEEDS {
+        let rng = &mut Rng::new(seed);
+        let nba = crate::automaton::random::automaton(rng, 6, 2, 0.2, 0.3);
+        let (pair, indexed) = ([rng.below(3), 3 + rng.below(3)], Indexed::new(nba.clone()));
+        let leader = Vec::from_iter((0..6).map(|q| if q == pair[1] { pair[0] } else { q }));
+        let merged = rewrite::quotient(&nba, &leader, Acceptance::Transition);
+        let word = crate::automaton::random::lasso(rng, 2, 3, 3);
+        let answer = indexed.accepts_merged(pair, &word, &Budget::unlimited());
+        assert_eq!(answer, Ok(accepts(&merged, &word)), "seed {seed}");
+        gained += usize::from(accepts(&merged, &word) && !accepts(&nba, &word));
+    }
+    assert!(gained > 50, "{gained}");
+}
+
+#[test]
 fn tidy_leaves_only_edges_that_are_needed() {
     exercise(SEEDS / 20, 5, |nba, class, seed| {
         let tidied = tidy(&Language::of(nba.clone()), nba, class, &Budget::unlimited());
@@ -159,4 +237,23 @@ fn tidy_leaves_only_edges_that_are_needed() {
         }
         tidied
     });
+}
+
+#[test]
+fn a_new_choice_of_accepting_states_keeps_the_language_and_can_save_states() {
+    let (budget, mut smaller) = (Budget::unlimited(), 0);
+    for seed in 0..SEEDS / 4 {
+        let rng = &mut Rng::new(seed);
+        let class = Class { deterministic: seed % 2 == 0, ..ONE_START };
+        let on_edges = crate::automaton::random::in_class(rng, 5, 2, class);
+        let nba = into_class(&on_edges, Class::default(), &budget).unwrap().unwrap();
+        let found = fewer_copies(&Language::of(nba.clone()), Class::default(), &[], &budget);
+        if let Some(found) = found.unwrap() {
+            assert!(Class::default().contains(&found) && equivalent(&nba, &found), "seed {seed}");
+            assert!(found.states() < nba.states(), "seed {seed}");
+            smaller +=
+                usize::from(found.states() < quick(&nba, Class::default(), &budget).states());
+        }
+    }
+    assert!(smaller > 20, "{smaller}");
 }

@@ -28,7 +28,7 @@ pub fn tidy(language: &Language, nba: &Nba, class: Class, budget: &Budget) -> Nb
     // A trimmed deterministic automaton needs all its edges.
     if !nba.is_deterministic() {
         let budget = budget.limited(CALL_WORK);
-        if let Ok(sparse) = rebuilt(language, &nba, class, &budget.limited(CALL_WORK / 2)) {
+        if let Ok(sparse) = rebuilt(language, &nba, class, 0, &budget.limited(CALL_WORK / 2)) {
             nba = sparse;
         }
         let mut draft = Draft::new(nba.clone(), class.acceptance);
@@ -44,13 +44,14 @@ pub fn rebuilt(
     language: &Language,
     nba: &Nba,
     class: Class,
+    seed: u64,
     budget: &Budget,
 ) -> Result<Nba, Stopped> {
     budget.spend(20 * nba.edge_count() as u64)?;
     let draft = Draft::new(nba.clone(), class.acceptance);
-    let mut words = Witnesses::new(nba, budget)?.per_bundle(nba, &mut Rng::new(0));
+    let mut words = Witnesses::new(nba, budget)?.per_bundle(nba, &mut Rng::new(seed));
     // Each run through a dense automaton is expensive, and most of them would add nothing.
-    Rng::new(0).shuffle(&mut words);
+    Rng::new(seed).shuffle(&mut words);
     words.truncate(8 * nba.states());
     let mut used = FxHashSet::default();
     loop {

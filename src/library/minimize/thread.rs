@@ -54,7 +54,11 @@ impl Search {
             let (outside, certified) = (settings.complement.then_some(nba), self.certified);
             return Ok(Some(paper::Run { outside, certified, budget, observer }.improve(&start)));
         }
-        let mut standing = search::improve(nba, &start, settings, budget, observer);
+        let negation = |budget: &Budget| {
+            let formula = self.given.formula().filter(|_| !settings.complement)?;
+            translation::negation(formula, &self.input.automaton.alphabet, budget)
+        };
+        let mut standing = search::improve_with(nba, &negation, &start, settings, budget, observer);
         watch.publish(standing.clone());
         search::tidy(&mut standing, &settings.full_class(), &self.finishing);
         Ok(Some(standing))

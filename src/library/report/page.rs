@@ -245,8 +245,12 @@ fn words(manifest: &Manifest, speller: &Speller) -> String {
             count(tours.len(), "tour")
         );
     }
-    if manifest.blocks.iter().any(|block| matches!(block, Block::Exchange { .. })) {
+    let has = |is_wanted: fn(&Block) -> bool| manifest.blocks.iter().any(is_wanted);
+    if has(|block| matches!(block, Block::Exchange { .. } | Block::Sorted { .. })) {
         html += ", and uses that some letters can be exchanged without changing the language";
+    }
+    if has(|block| matches!(block, Block::Shortcut { .. })) {
+        html += ". It relies on a good word staying good where a doubled letter is written once";
     }
     format!("{html}.</p>\n{}", speller.lists(&manifest.good, &manifest.bad))
 }

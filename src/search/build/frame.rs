@@ -59,7 +59,7 @@ impl<'a> Frame<'a> {
             parts.extend(edge.marked.then(|| Part::mark(acceptance, from, edge)));
         }
         let mut banned = FxHashSet::default();
-        for (state, member) in anchors.members[..anchors.pinned].iter().enumerate() {
+        for (state, member) in anchors.fooling_set().iter().enumerate() {
             match member.marked {
                 Some(true) => _ = parts.insert(Part::StateMark(state)),
                 Some(false) => _ = banned.insert(Part::StateMark(state)),

@@ -78,12 +78,7 @@ impl Builder {
         let known = self.letters.len();
         self.letters.extend(new);
         self.narrow.take_if(|_| self.letters.len() > known);
-        let restricted = || {
-            let nba =
-                language.nba().map_edges(|_, e| self.letters.contains(&e.letter).then_some(e));
-            Arc::new(Language::of(nba.trimmed()))
-        };
-        self.narrow.get_or_insert_with(restricted).clone()
+        self.narrow.get_or_insert_with(|| Arc::new(language.restricted(&self.letters))).clone()
     }
 
     fn build(

@@ -40,15 +40,8 @@ pub struct Attempt {
 impl Attempt {
     pub fn new(board: &Board, states: usize, settings: &Settings, seed: u16) -> Self {
         let class = settings.class;
-        let (anchors, letters) = {
-            let shared = board.lock();
-            (shared.anchors.clone(), shared.standing.best.letters())
-        };
         Self {
-            learner: match anchors {
-                Some(anchors) => Learner::anchored(states, class, &anchors, seed),
-                None => Learner::new(states, letters, class, seed),
-            },
+            learner: board.learner(states, class, seed),
             terms: settings.rule.terms(),
             settled: board.watch(states),
             grower: (!class.deterministic).then(|| Grower::new(class.acceptance, seed.into())),

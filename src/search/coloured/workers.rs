@@ -6,25 +6,19 @@ use super::attempt::Attempt;
 use super::start::member;
 use crate::automaton::{Acceptance, Class, Coloured, Nba};
 use crate::base::budget::{Budget, Stopped};
+use crate::bounds::lower::Learner;
 use crate::bounds::lower::anchors::{Anchors, Effort, Kinds};
-use crate::bounds::lower::{Learner, Proposal};
 use crate::bounds::upper::{self, coloured};
 use crate::languages::Language;
 use crate::search::Settings;
 use crate::search::board::Board;
-use crate::search::rounds::{FIRST_SHARE, MAX_WORKERS, share};
+use crate::search::rounds::{
+    self, FIRST_SHARE, Jobs, MAX_BREADTH, MAX_PINNED, MAX_SURVEYED_STATES, share,
+};
 use crate::syntax::format::buchi_form;
 
-/// Until this round no thread is started.
-const QUICK_ROUNDS: u32 = 3;
 /// A single thread starts to try sizes above the lower bound in this round.
 const FIRST_ROUND_ABOVE: u32 = 5;
-/// Attempts from above lie this many states apart.
-const STRIDE: usize = 3;
-/// The survey and the formula for a fooling set are cubic in these sizes.
-const MAX_SURVEYED_STATES: usize = 600;
-const MAX_PINNED: usize = 200;
-const MAX_BREADTH: usize = 8;
 
 struct Worker<'a> {
     board: &'a Board<'a>,
@@ -54,28 +48,15 @@ pub fn run(board: &Board, settings: &Settings, budget: &Budget) {
             survey_work: 0,
         }
     };
-    let (mut first, rounds) = (worker(0), settings.rounds.unwrap_or(u32::MAX));
-    let alone = if settings.threads > 1 { QUICK_ROUNDS } else { rounds };
-    let everything =
-        |round| first.work_from_below(round).and_then(|()| first.work_from_above(round, 0));
-    if (0..alone).try_for_each(everything).is_err() {
-        return;
-    }
-    std::thread::scope(|scope| {
-        for rank in 1..settings.threads.min(MAX_WORKERS) {
-            let worker = &worker;
-            scope.spawn(move || {
-                let mut worker = worker(rank as u16);
-                (QUICK_ROUNDS..rounds).try_for_each(|round| worker.work_from_above(round, rank))
-            });
-        }
-        let _ = (QUICK_ROUNDS..rounds).try_for_each(|round| first.work_from_below(round));
-    });
+    rounds::take(settings, worker);
 }
 
-impl Worker<'_> {
-    fn best(&self) -> Coloured {
-        self.board.lock().standing.coloured.clone().expect("the start has one")
+impl Jobs for Worker<'_> {
+    const QUICK_ROUNDS: u32 = 3;
+
+    fn work_alone(&mut self, round: u32) -> Result<(), Stopped> {
+        self.work_from_below(round)?;
+        self.work_from_above(round, 0)
     }
 
     fn work_from_below(&mut self, round: u32) -> Result<(), Stopped> {
@@ -91,21 +72,26 @@ impl Worker<'_> {
         self.budget.check()
     }
 
-    /// `rank` counts the threads that only work from above, from 1.
+    /// A thread that also works from below has the rank 0.
     fn work_from_above(&mut self, round: u32, rank: usize) -> Result<(), Stopped> {
         self.budget.check()?;
         if !self.settings.class.deterministic && rank <= 1 {
             self.reduce(round);
         }
         let (lower, upper) = self.board.bounds();
-        let states =
-            (lower + STRIDE * rank.max(1)).min(upper.saturating_sub(rank.max(1))).max(lower);
+        let states = rounds::size_above(lower, upper, rank.max(1));
         if rank > 0 || (states > lower && round >= FIRST_ROUND_ABOVE) {
             let mut attempt = self.resume(states);
             let turn = self.budget.limited(if rank > 0 { 2 * share(round) } else { share(round) });
             self.above = attempt.run(self.board, &turn).is_err().then_some(attempt);
         }
         self.budget.check()
+    }
+}
+
+impl Worker<'_> {
+    fn best(&self) -> Coloured {
+        self.board.lock().standing.coloured.clone().expect("the start has one")
     }
 
     /// A stored attempt if it is for this size and its anchors are still the best, or a new one.
@@ -126,7 +112,7 @@ impl Worker<'_> {
         let smaller = |nba: &Nba| {
             let simulated = upper::thorough(nba, wide, &turn(), &mut |_| ());
             let language = Language::of(simulated.clone());
-            let shrunk = (round >= QUICK_ROUNDS)
+            let shrunk = (round >= Self::QUICK_ROUNDS)
                 .then(|| upper::shrink(&language, &simulated, wide, &turn(), round.into()));
             shrunk.flatten().unwrap_or(simulated)
         };
@@ -171,19 +157,7 @@ impl Worker<'_> {
             return self.budget.check();
         };
         (self.breadth, self.survey_work) = (effort.breadth, self.budget.spent() - before);
-        {
-            let mut shared = self.board.lock();
-            if shared.anchors.as_ref().is_none_or(|old| old.pinned < anchors.pinned) {
-                shared.anchors = Some(anchors.clone());
-            }
-        }
-        if anchors.pinned > self.board.bounds().0 {
-            let mut learner = Learner::anchored(anchors.pinned - 1, class, &anchors, 0);
-            match learner.propose_coloured(&terms, &self.budget)? {
-                Proposal::Refuted(refutation) => self.board.offer_refutation(refutation),
-                Proposal::Fits(_) => unreachable!("pairwise apart anchors need a state each"),
-            }
-        }
-        Ok(())
+        let refute = |learner: &mut Learner| learner.propose_coloured(&terms, &self.budget);
+        self.board.offer_anchors(anchors, false, class, refute)
     }
 }

@@ -3,18 +3,19 @@
 //! Jobs take turns in rounds, and each round's share of work is larger than the last. Shares are
 //! counted in work units, so one thread does the same on every machine.
 
+mod reductions;
 mod surveys;
 
 use surveys::Surveyed;
 
-use super::Settings;
 use super::attempt::Attempt;
 use super::board::Board;
 use super::build::Builder;
 use super::few_letters::FewLetters;
 use super::ring::Ring;
-use super::rounds::{FIRST_SHARE, MAX_WORKERS, share};
-use crate::automaton::Nba;
+use super::rounds::{self, FIRST_SHARE, Jobs, share};
+use super::sorted::Sorted;
+use super::{Negation, Settings};
 use crate::base::budget::{Budget, Stopped};
 use crate::bounds::lower::anchors::Sharpener;
 use crate::bounds::upper;
@@ -24,17 +25,21 @@ use crate::bounds::upper;
 const QUICK_ROUNDS: u32 = 2;
 /// Tours need a certificate of format 2, so they wait for this round.
 const FIRST_ROUND_TOURS: u32 = 3;
-/// Without tours an outline says little, and constructions get only this part of their share.
-const BUILDING_WITHOUT_TOURS: u64 = 16;
-/// A thread that only works from above gives the simulations this much at once: about 1.5 s.
+/// A thread that only works from above gives the simulations this much at once, about 1.5 s, until
+/// they have first run out of ideas.
 const FIRST_REDUCTION: u64 = 150_000_000;
 /// A single thread starts to try sizes above the lower bound in this round.
 const FIRST_ROUND_ABOVE: u32 = 6;
-/// Attempts from above lie this many states apart. Past the largest, they only cost memory.
-const STRIDE: usize = 3;
+/// Past this size, attempts from above only cost memory.
 const LARGEST_ABOVE: usize = 60;
 /// A formula for more states takes gigabytes, so it waits for this round: about 20 s.
 const FIRST_ROUND_LARGE: u32 = 12;
+
+/// The other jobs succeed soon or seldom, so from this round on the attempts get most of the work.
+const FIRST_ROUND_PATIENT: u32 = 5;
+/// The solver's lemmas are charged by the size of the formula, which for sorted letters is several
+/// times what they cost.
+const SORTED_WEIGHT: u64 = 96;
 
 struct Worker<'a> {
     board: &'a Board<'a>,
@@ -48,15 +53,27 @@ struct Worker<'a> {
     surveyed: Surveyed,
     toured: Surveyed,
     sharpener: Option<Sharpener>,
+    /// The size of the fooling set and the number of tours whose guests were last seated.
+    seated: (usize, usize),
     /// The size at which the simulations last ran out of ideas.
     reduced: usize,
+    /// The size at which a new choice of accepting states last gained nothing, and the work that this
+    /// worker must have done before the next try.
+    copied: usize,
+    copying_after: u64,
+    /// Gone once it has succeeded or been given up.
+    negation: Option<Negation<'a>>,
+    merger: Option<upper::Merger>,
+    /// The round in which merging last found a smaller automaton, or began.
+    last_merge: u32,
     few_letters: FewLetters,
     flipper: Option<upper::Flipper>,
     builder: Builder,
     ring: Option<Ring>,
+    sorted: Sorted,
 }
 
-pub fn run(board: &Board, settings: &Settings, budget: &Budget) {
+pub fn run(board: &Board, negation: Negation, settings: &Settings, budget: &Budget) {
     let budget = budget.or_flag(board.done.clone());
     let worker = |seed: u16| Worker {
         board,
@@ -68,50 +85,40 @@ pub fn run(board: &Board, settings: &Settings, budget: &Budget) {
         surveyed: Surveyed::default(),
         toured: Surveyed::default(),
         sharpener: None,
+        seated: (0, 0),
         reduced: 0,
+        copied: 0,
+        copying_after: 0,
+        negation: Some(negation),
+        merger: None,
+        last_merge: QUICK_ROUNDS,
         builder: Builder::default(),
         flipper: None,
         ring: None,
+        sorted: Sorted::default(),
         few_letters: FewLetters::default(),
     };
-    let mut first = worker(0);
-    first.try_all_words();
-    let rounds = settings.rounds.unwrap_or(u32::MAX);
-    let alone = if settings.threads > 1 { QUICK_ROUNDS } else { rounds };
-    if (0..alone).try_for_each(|round| first.do_everything(round)).is_err() {
-        return;
-    }
-    std::thread::scope(|scope| {
-        for index in 1..settings.threads.min(MAX_WORKERS) {
-            let worker = &worker;
-            scope.spawn(move || {
-                let mut worker = worker(index as u16);
-                (QUICK_ROUNDS..rounds).try_for_each(|round| worker.work_from_above(round, index))
-            });
-        }
-        let _ = (QUICK_ROUNDS..rounds).try_for_each(|round| first.work_from_below(round));
-    });
+    rounds::take(settings, worker);
 }
 
-impl Worker<'_> {
-    /// Dense automata often accept every word, which takes no anchors and no solver to find out.
-    fn try_all_words(&self) {
-        let language = self.board.lock().language.clone();
-        let all = Nba::universal(language.nba().letters());
-        if language.wrongly_accepted(&all, &self.budget.limited(FIRST_SHARE)) == Ok(None) {
-            self.board.offer_automaton(&all);
-        }
-    }
+impl Jobs for Worker<'_> {
+    const QUICK_ROUNDS: u32 = QUICK_ROUNDS;
 
-    fn do_everything(&mut self, round: u32) -> Result<(), Stopped> {
+    fn work_alone(&mut self, round: u32) -> Result<(), Stopped> {
+        if round == 0 {
+            self.try_all_words();
+        }
         self.work_from_below(round)?;
         // The larger the automaton, the more there is to gain by reducing it first.
         let weight = 1 + self.board.bounds().1 as u64 / 30;
         self.simulate(weight.min(8) * share(round))?;
         if round >= QUICK_ROUNDS {
+            self.negate(round);
+            self.merge(4 * share(round), round)?;
             self.shrink(share(round) / 2, round)?;
         }
         if round >= FIRST_ROUND_TOURS {
+            self.choose_copies(round)?;
             self.shrink_on_few_letters(share(round) / 2)?;
         }
         if round >= FIRST_ROUND_ABOVE {
@@ -124,6 +131,7 @@ impl Worker<'_> {
     fn work_from_below(&mut self, round: u32) -> Result<(), Stopped> {
         self.survey(round)?;
         self.survey_tours(round)?;
+        self.seat_guests(round)?;
         self.sharpen(round)?;
         self.crowd(round)?;
         if self.board.bounds().0 > LARGEST_ABOVE && round < FIRST_ROUND_LARGE {
@@ -141,7 +149,12 @@ impl Worker<'_> {
             let turn = self.budget.limited(2 * share(round));
             let _goes_on_next_round = ring.run(self.board, self.settings, &turn);
         }
-        let turn = self.budget.limited(2 * share(round));
+        if round >= FIRST_ROUND_PATIENT {
+            let turn = self.budget.limited(SORTED_WEIGHT * share(round));
+            let _goes_on_next_round = self.sorted.run(self.board, self.settings, &turn);
+        }
+        let weight = if round < FIRST_ROUND_PATIENT { 2 } else { 8 };
+        let turn = self.budget.limited(weight * share(round));
         loop {
             let (lower, _) = self.board.bounds();
             self.budget.check()?;
@@ -155,10 +168,15 @@ impl Worker<'_> {
         }
     }
 
-    /// `rank` counts the workers from above, from 1.
     fn work_from_above(&mut self, round: u32, rank: usize) -> Result<(), Stopped> {
         if rank == 1 {
-            self.simulate((4 * share(round)).max(FIRST_REDUCTION))?;
+            self.negate(round);
+        }
+        self.merge(4 * share(round), round)?;
+        if rank == 1 {
+            let least = if self.reduced == 0 { FIRST_REDUCTION } else { 0 };
+            self.simulate((4 * share(round)).max(least))?;
+            self.choose_copies(round)?;
         }
         self.shrink(share(round), round)?;
         self.build(2 * share(round), round);
@@ -166,14 +184,16 @@ impl Worker<'_> {
             self.shrink_on_few_letters(share(round) / 2)?;
         }
         self.flip(share(round))?;
-        self.attempt_above(2 * share(round), rank)
+        let weight = if round < FIRST_ROUND_PATIENT { 2 } else { 4 };
+        self.attempt_above(weight * share(round), rank)
     }
+}
 
+impl Worker<'_> {
     fn attempt_above(&mut self, work: u64, rank: usize) -> Result<(), Stopped> {
         let (lower, upper) = self.board.bounds();
         self.budget.check()?;
-        // A size far above the lower bound is out of reach; there, look a few sizes ahead.
-        let states = (lower + STRIDE * rank).min(upper.saturating_sub(rank)).max(lower);
+        let states = rounds::size_above(lower, upper, rank);
         if states <= LARGEST_ABOVE && (states > lower || self.settings.threads > 1) {
             let mut attempt = self.resume(states, |worker| &mut worker.above);
             if attempt.run(self.board, &self.budget.limited(work)).is_err() {
@@ -198,74 +218,5 @@ impl Worker<'_> {
         let stored = slot(self).take_if(fits).or_else(|| self.above.take_if(fits));
         *slot(self) = None;
         stored.unwrap_or_else(|| Attempt::new(self.board, states, self.settings, self.seed))
-    }
-
-    fn simulate(&mut self, work: u64) -> Result<(), Stopped> {
-        self.budget.check()?;
-        let best = self.board.lock().standing.best.clone();
-        if best.states() == self.reduced {
-            return Ok(());
-        }
-        let turn = self.budget.limited(work);
-        let last = upper::thorough(&best, self.settings.class, &turn, &mut |step| {
-            if self.settings.class.contains(step) {
-                self.board.offer_automaton(step);
-            }
-        });
-        if turn.check().is_ok() {
-            self.reduced = last.states();
-        }
-        self.budget.check()
-    }
-
-    fn build(&mut self, work: u64, round: u32) {
-        if round >= FIRST_ROUND_TOURS && !self.settings.class.deterministic {
-            let toured = self.board.lock().anchors.as_ref().is_some_and(|own| own.have_tours());
-            let work = if toured { work } else { work / BUILDING_WITHOUT_TOURS };
-            self.builder.run(self.board, self.settings.class, self.seed, work, &self.budget);
-        }
-    }
-
-    fn shrink_on_few_letters(&mut self, work: u64) -> Result<(), Stopped> {
-        if !self.settings.class.deterministic {
-            let turn = self.budget.limited(work);
-            let _goes_on_next_round = self.few_letters.run(self.board, self.settings.class, &turn);
-        }
-        self.budget.check()
-    }
-
-    fn flip(&mut self, work: u64) -> Result<(), Stopped> {
-        let turn = self.budget.limited(work);
-        loop {
-            let language = self.board.lock().language.clone();
-            let best = language.nba();
-            let kept = self.flipper.take().filter(|old| old.states() + 1 == best.states());
-            self.flipper =
-                kept.or_else(|| upper::Flipper::new(best, self.settings.class, self.seed.into()));
-            match self.flipper.as_mut().map(|flipper| flipper.run(&language, &turn)) {
-                Some(Ok(smaller)) => self.board.offer_automaton(&smaller),
-                Some(Err(Stopped)) | None => return self.budget.check(),
-            }
-        }
-    }
-
-    fn shrink(&mut self, work: u64, round: u32) -> Result<(), Stopped> {
-        let turn = self.budget.limited(work);
-        // With no size to attempt, there is nothing better to do than to keep trying.
-        let patience = if self.board.bounds().0 > LARGEST_ABOVE { 255 } else { round / 4 };
-        let mut failures = 0;
-        while turn.check().is_ok() && failures <= patience {
-            let (language, best) = {
-                let shared = self.board.lock();
-                (shared.language.clone(), shared.standing.best.clone())
-            };
-            let seed = u64::from(self.seed) << 32 | u64::from(round) << 8 | u64::from(failures);
-            let smaller = upper::shrink(&language, &best, self.settings.class, &turn, seed);
-            match smaller {
-                Some(smaller) => self.board.offer_automaton(&smaller),
-                None => failures += 1,
-            }
-        }
-        self.budget.check()
     }
 }

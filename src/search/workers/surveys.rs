@@ -3,19 +3,15 @@
 use std::sync::Arc;
 
 use super::{FIRST_ROUND_TOURS, FIRST_SHARE, QUICK_ROUNDS, Worker, share};
-use crate::automaton::Nba;
+use crate::automaton::{Acceptance, Nba};
 use crate::base::budget::Stopped;
-use crate::bounds::lower::anchors::{Anchors, Effort, Kinds, MAX_TOURED_STATES, Sharpener};
-use crate::bounds::lower::{Learner, Proposal};
+use crate::bounds::lower::Learner;
+use crate::bounds::lower::anchors::{Anchors, Effort, Guests, Kinds, MAX_TOURED_STATES, Sharpener};
 use crate::search::Settings;
+use crate::search::rounds::{MAX_BREADTH, MAX_PINNED, MAX_SURVEYED_STATES};
 
-/// Anchors are sought on automata up to this size: the survey is cubic in it.
-const MAX_SURVEYED_STATES: usize = 600;
-/// Above this size it waits for the second round, as trying the smallest sizes costs less.
+/// Above this size the survey waits for the second round, as trying the smallest sizes costs less.
 const MAX_SURVEYED_AT_ONCE: usize = 16;
-/// The formula for a fooling set is cubic in its size too.
-const MAX_PINNED: usize = 200;
-const MAX_BREADTH: usize = 8;
 const FIRST_ROUND_SHARPENING: u32 = 4;
 const FIRST_ROUND_CROWDED: u32 = 5;
 
@@ -125,6 +121,29 @@ impl Worker<'_> {
         self.budget.check()
     }
 
+    /// Raises the lower bound until there is room for the peaks of all tours beside the fooling set.
+    pub(super) fn seat_guests(&mut self, round: u32) -> Result<(), Stopped> {
+        let (best, known) = {
+            let shared = self.board.lock();
+            (shared.standing.best.clone(), shared.anchors.clone())
+        };
+        let (class, turn) = (self.settings.class, self.budget.limited(2 * share(round)));
+        let is_new = |own: &Anchors| self.seated != (own.pinned, own.tours.len());
+        if let Some(known) = known.filter(|own| own.have_tours() && is_new(own))
+            && class.acceptance == Acceptance::State
+            && let Ok(guests) = Guests::new(&known, &best, class, &turn)
+        {
+            while let Ok(answer) = guests.refute(self.board.bounds().0, &turn) {
+                let Some(refutation) = answer else {
+                    self.seated = (known.pinned, known.tours.len());
+                    break;
+                };
+                self.board.offer_refutation(refutation);
+            }
+        }
+        self.budget.check()
+    }
+
     /// Gives the attempts many more points, once they have had some time without.
     pub(super) fn crowd(&mut self, round: u32) -> Result<(), Stopped> {
         let (best, known) = {
@@ -145,25 +164,7 @@ impl Worker<'_> {
     /// Certifies the bound that anchors give. They replace a smaller fooling set, and one of the same
     /// size if the automaton has `shrunk`.
     fn offer_anchors(&self, anchors: Arc<Anchors>, shrunk: bool) -> Result<(), Stopped> {
-        let lower = {
-            let mut shared = self.board.lock();
-            if shared
-                .anchors
-                .as_ref()
-                .is_none_or(|old| old.pinned < anchors.pinned + usize::from(shrunk))
-            {
-                shared.anchors = Some(anchors.clone());
-            }
-            shared.standing.lower()
-        };
-        if anchors.pinned > lower {
-            let mut learner =
-                Learner::anchored(anchors.pinned - 1, self.settings.class, &anchors, 0);
-            match learner.propose(&self.budget)? {
-                Proposal::Refuted(refutation) => self.board.offer_refutation(refutation),
-                Proposal::Fits(_) => unreachable!("pairwise apart anchors need a state each"),
-            }
-        }
-        Ok(())
+        let refute = |learner: &mut Learner| learner.propose(&self.budget);
+        self.board.offer_anchors(anchors, shrunk, self.settings.class, refute)
     }
 }

@@ -81,7 +81,7 @@ fn a_rerun_notices_changed_inputs_lost_certificates_and_other_options() {
 #[test]
 fn more_time_continues_an_open_case_and_the_same_time_does_not() {
     let scratch = Scratch::new();
-    // It is complemented at once, and its minimum is not known.
+    // It is complemented at once, and its minimum takes far longer than these runs.
     let file = format!("{}/certs/inputs/census-3-2-606916.ba", env!("CARGO_MANIFEST_DIR"));
     let out = scratch.path("out");
     let tries = |more: &[&str]| {

@@ -5,7 +5,8 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::json;
 
-use super::{checked, has_checkpoint, inputs, journal, json, michel, ring, send, wait_until};
+use super::{checked, has_checkpoint, inputs, journal, json, ring, send, wait_until};
+use crate::certified::HARD_COMPLEMENT;
 use crate::support::{BUCHIMIN, Scratch, buchimin};
 
 /// A run in the background. It does not outlive a failed test.
@@ -36,7 +37,8 @@ impl Drop for Running {
 
 /// A batch that has finished a.ba, has saved bounds for b.ba, and has not begun c.ba.
 fn stalled(scratch: &Scratch) -> Running {
-    let folder = inputs(scratch, &[("a.ba", ring(1)), ("b.ba", michel(3)), ("c.ba", ring(2))]);
+    let folder =
+        inputs(scratch, &[("a.ba", ring(1)), ("b.ba", HARD_COMPLEMENT.into()), ("c.ba", ring(2))]);
     let out = scratch.path("out");
     let running = Running::start(&["batch", &folder, "--out", &out, "--complement", "--threads=1"]);
     wait_until("a checkpoint", || has_checkpoint(&out));

@@ -22,7 +22,7 @@ fn ring(states: usize) -> String {
     format!("[0]\n{steps}b,[{}]->[0]\n[0]\n", states - 1)
 }
 
-/// Michel's automaton. No test waits for the minimal complement of M3, or for any of M9.
+/// Michel's automaton. No test waits for any complement of M9.
 fn michel(m: usize) -> String {
     let mut text = "[0]\n".to_owned();
     for i in 1..=m {

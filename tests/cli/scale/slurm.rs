@@ -6,7 +6,8 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::json;
 
-use super::{checked, has_checkpoint, inputs, json, michel, ring, send, wait_until};
+use super::{checked, has_checkpoint, inputs, json, ring, send, wait_until};
+use crate::certified::HARD_COMPLEMENT;
 use crate::support::{Run, Scratch, buchimin, run, tool};
 
 struct Cluster {
@@ -148,7 +149,8 @@ fn job_arrays_run_are_cancelled_and_continue() {
     let merged = json(&buchimin(&["merge", &census, "--json"]).exits(0));
     assert_eq!(merged["sizes"], json!({"1": 478, "2": 290}));
 
-    let folder = inputs(&scratch, &[("a.ba", ring(1)), ("b.ba", michel(3)), ("c.ba", ring(2))]);
+    let folder =
+        inputs(&scratch, &[("a.ba", ring(1)), ("b.ba", HARD_COMPLEMENT.into()), ("c.ba", ring(2))]);
     let (out, hard) = (scratch.path("out"), scratch.path("out/shard-1-of-2"));
     let batch = ["batch", &folder, "--out", &out, "--complement"];
     let job = cluster.submit("2", &batch, &[]);

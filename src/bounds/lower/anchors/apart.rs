@@ -4,6 +4,7 @@
 //! the words U·X are all bad exactly when no state reached by U accepts a word of X.
 
 use super::candidates::Candidates;
+use super::paths::{Paths, states_of};
 use super::survey::Entry;
 use crate::automaton::Lasso;
 use crate::bounds::lower::formula::{Anchor, Return};
@@ -16,6 +17,7 @@ pub enum Apart {
     Mix,
     Stops,
     Weave(Return),
+    Origin,
     /// In a deterministic class: this tail is good after the second stem and bad after the first.
     Residual(Lasso),
 }
@@ -31,6 +33,11 @@ impl Candidates {
         }
         if a.marked.zip(b.marked).is_some_and(|(a, b)| a != b) {
             return Some((Apart::Marks, false));
+        }
+        for (a, b, swapped) in [(a, b, false), (b, a, true)] {
+            if b.is_late && a.anchor.is_origin() {
+                return Some((Apart::Origin, swapped));
+            }
         }
         if let (Anchor::Stop { tour, leg }, Anchor::Stop { tour: other, leg: another }) =
             (&a.anchor, &b.anchor)
@@ -68,12 +75,21 @@ impl Candidates {
         } else {
             (a.cycle.filter(|_| a.round.or(b.round).is_some())?, [Some((other, Apart::Mix)), None])
         };
-        options.into_iter().flatten().find_map(|(other, reason)| {
-            let mixed = self.mixes.entry((own, other)).or_insert_with(|| {
+        let spoils = |(other, _): &(usize, Apart)| !self.accepts_in_turn(first, own, *other);
+        options.into_iter().flatten().find(spoils).map(|(_, reason)| reason)
+    }
+
+    /// Whether some word is good that leads to a candidate, and then takes two loops in turn.
+    fn accepts_in_turn(&mut self, candidate: usize, own: usize, other: usize) -> bool {
+        let reached = &self.list[candidate].reached;
+        let Some(small) = &mut self.small_loops else {
+            return reached.intersects(self.mixes.entry((own, other)).or_insert_with(|| {
                 self.work += 100 + 2 * self.profile_work;
                 self.loops[own].then(&self.loops[other]).omega()
-            });
-            (!a.reached.intersects(mixed)).then_some(reason)
-        })
+            }));
+        };
+        small.extend(self.loops[small.len()..].iter().map(Paths::of));
+        self.work += 4 + small[own].work() / 6;
+        small[own].accept_in_turn(&small[other], states_of(reached))
     }
 }

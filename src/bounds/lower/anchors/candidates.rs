@@ -1,14 +1,13 @@
 //! Possible anchors, with what their words do in a known automaton for the language.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::survey::{Entry, Survey};
-use super::tours::{self, Sets};
-use super::{Effort, Kinds};
+use super::MAX_TOURED_STATES;
+use super::paths::Paths;
+use super::survey::Entry;
+use super::tours::Sets;
 use crate::automaton::{Acceptance, BitSet, Class, Lasso, Letter, State};
-use crate::base::budget::{Budget, Stopped};
-use crate::base::rng::Rng;
-use crate::bounds::lower::formula::{Anchor, Tour};
+use crate::bounds::lower::formula::{Anchor, Block, Tour};
 use crate::bounds::lower::profile::{Profile, Steps};
 
 /// An anchor, with what its words do in a known automaton for the language.
@@ -21,6 +20,8 @@ pub struct Candidate {
     pub accepting: BitSet,
     /// The picked state is known to be accepting, or known not to be.
     pub marked: Option<bool>,
+    /// The picked state is known not to be the initial one. Only [`Candidates::of`] finds that out.
+    pub(super) is_late: bool,
     /// A state of the known automaton that it could pick.
     pub(super) home: Option<State>,
     /// Its Loop and its Round, as indices into [`Candidates::loops`].
@@ -32,6 +33,26 @@ impl Candidate {
     pub fn is_point(&self) -> bool {
         self.cycle.is_none()
     }
+
+    /// The block that says whether its state is accepting, if that is known. Its number is `anchor`.
+    pub fn mark_block(&self, anchor: usize) -> Option<Block> {
+        self.marked
+            .map(|yes| if yes { Block::Marked { anchor } } else { Block::Unmarked { anchor } })
+    }
+}
+
+/// Per way to cut the loop of a peak, the states that its In leads to.
+pub fn entries_by_cut(
+    steps: &Steps,
+    stem: &[Letter],
+    cycle: &[Letter],
+    power: usize,
+) -> Vec<BitSet> {
+    let entry = |cut: usize| {
+        let rotated = steps.powers(&[&cycle[cut..], &cycle[..cut]].concat(), power);
+        rotated.post(&steps.reached(&[stem, &cycle[..cut]].concat()))
+    };
+    (0..cycle.len()).map(entry).collect()
 }
 
 pub struct Candidates {
@@ -42,6 +63,8 @@ pub struct Candidates {
     pub(super) loops: Vec<Profile>,
     pub(super) detours: FxHashMap<(usize, usize), BitSet>,
     pub(super) mixes: FxHashMap<(usize, usize), BitSet>,
+    /// The first of the `loops` again, if the automaton is small enough.
+    pub(super) small_loops: Option<Vec<Paths>>,
     /// Tails that tell residuals apart; empty unless the class is deterministic.
     pub(super) separators: Vec<Entry<Lasso>>,
     /// The work units of the profile operations done so far.
@@ -49,45 +72,15 @@ pub struct Candidates {
     pub(super) profile_work: u64,
 }
 
-/// Per state, at most `width` entries that contain it and meet the fewest entries of `others`.
-fn sharpest<A, B>(
-    entries: &[Entry<A>],
-    others: &[Entry<B>],
-    states: usize,
-    width: usize,
-) -> Vec<Vec<usize>> {
-    let mut containing = vec![BitSet::new(others.len()); states];
-    for (index, other) in others.iter().enumerate() {
-        other.states.iter().for_each(|state| containing[state].insert(index));
-    }
-    let meets = |entry: &Entry<A>| {
-        let mut row = BitSet::new(others.len());
-        entry.states.iter().for_each(|state| row.union_with(&containing[state]));
-        row
-    };
-    let rows: Vec<BitSet> = entries.iter().map(meets).collect();
-    let mut order: Vec<usize> = (0..entries.len()).collect();
-    order.sort_by_cached_key(|&index| rows[index].len());
-    let mut chosen = vec![Vec::<usize>::new(); states];
-    for index in order {
-        for state in entries[index].states.iter() {
-            let own = &mut chosen[state];
-            if own.len() < width && !own.iter().any(|&other| rows[other].is_subset(&rows[index])) {
-                own.push(index);
-            }
-        }
-    }
-    chosen
-}
-
 impl Candidates {
-    fn none(steps: &Steps) -> Self {
+    pub(super) fn none(steps: &Steps) -> Self {
         Self {
             list: Vec::new(),
             tours: Vec::new(),
             loops: Vec::new(),
             detours: FxHashMap::default(),
             mixes: FxHashMap::default(),
+            small_loops: (steps.nba().states() <= MAX_TOURED_STATES).then(Vec::new),
             separators: Vec::new(),
             work: 0,
             profile_work: steps.profile_work(),
@@ -109,10 +102,11 @@ impl Candidates {
             };
             this.list.push(candidate);
         }
+        this.mark_late(steps, class);
         this
     }
 
-    fn untoured(&mut self, anchor: &Anchor, steps: &Steps, class: Class) -> Candidate {
+    pub(super) fn untoured(&mut self, anchor: &Anchor, steps: &Steps, class: Class) -> Candidate {
         let mut looping = |stem, cycle, power| {
             self.loops.push(steps.powers(cycle, power));
             let index = self.loops.len() - 1;
@@ -146,6 +140,7 @@ impl Candidates {
             reached,
             accepting,
             marked: marked.filter(|_| class.acceptance == Acceptance::State),
+            is_late: false,
             home: None,
             cycle,
             round: cycle.filter(|_| !matches!(anchor, Anchor::Pump { .. })),
@@ -176,143 +171,15 @@ impl Candidates {
             reached,
             accepting,
             marked: (class.acceptance == Acceptance::State).then_some(true),
+            is_late: false,
             home: None,
             cycle: round,
             round,
         }
     }
 
-    /// Combines each state's best stems and tails, and its best loops and tours as `effort` allows.
-    pub fn new(
-        steps: &Steps,
-        survey: Survey,
-        class: Class,
-        effort: Effort,
-        known: &[Tour],
-        rng: &mut Rng,
-        budget: &Budget,
-    ) -> Result<Self, Stopped> {
-        let (states, width) = (steps.nba().states(), 1 + effort.breadth);
-        let stems = sharpest(&survey.stems, &survey.tails, states, width);
-        let tails = sharpest(&survey.tails, &survey.stems, states, width);
-        let mut this = Self::none(steps);
-        let mut seen = FxHashSet::default();
-        for home in 0..states {
-            let pairs = stems[home].iter().flat_map(|&u| tails[home].iter().map(move |&x| (u, x)));
-            for (stem, tail) in pairs.filter(|&pair| seen.insert(pair)) {
-                let (stem, tail) = (&survey.stems[stem], &survey.tails[tail]);
-                this.list.push(Candidate {
-                    anchor: Anchor::Point { stem: stem.word.clone(), tail: tail.word.clone() },
-                    reached: stem.states.clone(),
-                    accepting: tail.states.clone(),
-                    marked: None,
-                    home: Some(home),
-                    cycle: None,
-                    round: None,
-                });
-            }
-        }
-        if effort.kinds >= Kinds::Detours {
-            this.add_loops(&survey, &stems, &tails, class, width, budget)?;
-        }
-        if effort.kinds == Kinds::Detours {
-            this.list.iter_mut().for_each(|candidate| candidate.round = None);
-        }
-        if effort.kinds >= Kinds::Tours {
-            let stems: Vec<_> =
-                stems.iter().map(|own| own.first().map(|&u| &survey.stems[u])).collect();
-            let mut found = tours::find(steps, &stems, &survey.loops, effort.breadth, rng, budget)?;
-            found.retain(|tour| !known.contains(tour));
-            for tour in known.iter().cloned().chain(found) {
-                budget.spend(12 * this.profile_work * (1 + tour.legs.len()) as u64)?;
-                this.tours.push(tour);
-                let anchors = this.of_tour(steps, class, this.tours.len() - 1);
-                this.list.extend(anchors);
-            }
-        }
-        if class.deterministic {
-            this.separators = survey.tails;
-        }
-        Ok(this)
-    }
-
-    fn add_loops(
-        &mut self,
-        survey: &Survey,
-        stems: &[Vec<usize>],
-        tails: &[Vec<usize>],
-        class: Class,
-        width: usize,
-        budget: &Budget,
-    ) -> Result<(), Stopped> {
-        let states = stems.len();
-        let mut repeated = Vec::new();
-        for cycle in survey.loops.iter().filter(|v| (0..states).any(|q| v.once.loops_at(q))) {
-            budget.spend(8 * self.profile_work)?;
-            repeated.push((cycle, cycle.repeated()));
-        }
-        repeated
-            .sort_by_cached_key(|(cycle, (_, profile))| (cycle.word.len() > 1, profile.weight()));
-        let on_states = class.acceptance == Acceptance::State;
-        // Per state, the loops taken so far: without and with a mark.
-        let mut taken = vec![[Vec::<usize>::new(), Vec::new()]; states];
-        let mut seen = FxHashSet::default();
-        for (cycle, (power, profile)) in repeated {
-            let index = self.loops.len();
-            for home in (0..states).filter(|&q| cycle.once.loops_at(q)) {
-                let accepting_loop = cycle.once.loops_marked_at(home);
-                let own = &mut taken[home][usize::from(accepting_loop)];
-                let room = if cycle.word.len() == 1 { width } else { 2 * width };
-                if own.len() >= room
-                    || own.iter().any(|&other| self.loops[other].is_subset(&profile))
-                {
-                    continue;
-                }
-                own.push(index);
-                for stem in stems[home].iter().take(width.div_ceil(2)).map(|&u| &survey.stems[u]) {
-                    let reached = profile.post(&stem.states);
-                    let mut add = |anchor, accepting: BitSet, marked: Option<bool>| {
-                        if seen.insert((index, reached.clone(), accepting.clone(), accepting_loop))
-                        {
-                            let (reached, marked) = (reached.clone(), marked.filter(|_| on_states));
-                            let cycle = Some(index);
-                            self.list.push(Candidate {
-                                anchor,
-                                reached,
-                                accepting,
-                                marked,
-                                home: Some(home),
-                                cycle,
-                                round: cycle.filter(|_| accepting_loop),
-                            });
-                        }
-                    };
-                    let (u, v) = (&stem.word, &cycle.word);
-                    if accepting_loop {
-                        let anchor = Anchor::Cycle { stem: u.clone(), cycle: v.clone(), power };
-                        add(anchor, cycle.omega.clone(), (v.len() == 1).then_some(true));
-                        continue;
-                    }
-                    let unmarked = (!stem.states.intersects(&cycle.omega)).then_some(false);
-                    for x in tails[home].iter().take(width.div_ceil(2)).map(|&x| &survey.tails[x]) {
-                        let tail = x.word.clone();
-                        let anchor =
-                            Anchor::Pump { stem: u.clone(), cycle: v.clone(), power, tail };
-                        add(anchor, profile.pre(&x.states), unmarked);
-                    }
-                }
-            }
-            if self.list.last().is_some_and(|last| last.cycle == Some(index)) {
-                self.loops.push(profile);
-            } else {
-                taken.iter_mut().flatten().for_each(|own| own.retain(|&other| other != index));
-            }
-        }
-        Ok(())
-    }
-
     /// A stop for each leg and, for a tour of letters, its start.
-    fn of_tour(&mut self, steps: &Steps, class: Class, index: usize) -> Vec<Candidate> {
+    pub(super) fn of_tour(&mut self, steps: &Steps, class: Class, index: usize) -> Vec<Candidate> {
         let tour = &self.tours[index];
         let (sets, mut anchors) = (Sets::of(tour, steps), Vec::new());
         let on_states = class.acceptance == Acceptance::State;
@@ -334,6 +201,7 @@ impl Candidates {
                 reached,
                 accepting: round.omega(),
                 marked: marked.filter(|_| on_states),
+                is_late: false,
                 home: None,
                 cycle: rest.or(Some(self.loops.len())),
                 round: Some(self.loops.len()),

@@ -5,13 +5,18 @@ mod apart;
 mod candidates;
 mod clique;
 mod crowd;
+mod guests;
 mod obligations;
+mod origin;
 mod outline;
 mod paths;
+mod pool;
+mod residuals;
 mod sharpen;
 mod survey;
 mod tours;
 
+pub use guests::Guests;
 pub use outline::Outline;
 pub use sharpen::Sharpener;
 
@@ -24,6 +29,7 @@ use clique::Clique;
 use survey::Survey;
 
 use super::formula::{Anchor, Block, Node, Prefix, Tour};
+use super::problem::Problem;
 use super::profile::Steps;
 use crate::automaton::{Class, Letter, Nba};
 use crate::base::budget::{Budget, Stopped};
@@ -83,18 +89,30 @@ fn cost(candidate: &Candidate) -> usize {
 }
 
 impl Anchors {
+    pub fn fooling_set(&self) -> &[Candidate] {
+        &self.members[..self.pinned]
+    }
+
+    /// Gives `problem` a member as its next anchor, kept apart from the earlier ones and in order.
+    pub(super) fn introduce(&self, anchor: usize, problem: &mut Problem) {
+        problem.encoder.anchors.push(self.members[anchor].anchor.clone());
+        problem.add(Block::Anchor { anchor });
+        self.apart[anchor].iter().for_each(|block| _ = problem.add(block.clone()));
+        problem.add(Block::Order { anchor });
+    }
+
     /// Whether the fooling set has more than points.
     pub fn have_loops(&self) -> bool {
-        !self.members[..self.pinned].iter().all(Candidate::is_point)
+        !self.fooling_set().iter().all(Candidate::is_point)
     }
 
     pub fn have_tours(&self) -> bool {
-        self.members[..self.pinned].iter().any(|member| member.anchor.tour().is_some())
+        self.fooling_set().iter().any(|member| member.anchor.tour().is_some())
     }
 
     /// The letters of the fooling set, with repeats.
     pub fn letters(&self) -> impl Iterator<Item = Letter> {
-        let words = self.members[..self.pinned].iter().map(|own| own.anchor.word(1, &self.tours));
+        let words = self.fooling_set().iter().map(|own| own.anchor.word(1, &self.tours));
         words.flat_map(|word| word.letters().collect::<Vec<_>>())
     }
 
@@ -104,7 +122,7 @@ impl Anchors {
 
     /// The tours of the fooling set. A smaller automaton may no longer suggest them.
     pub fn pinned_tours(&self) -> Vec<Tour> {
-        let pinned = self.members[..self.pinned].iter().filter_map(|member| member.anchor.tour());
+        let pinned = self.fooling_set().iter().filter_map(|member| member.anchor.tour());
         BTreeSet::from_iter(pinned).into_iter().map(|tour| self.tours[tour].clone()).collect()
     }
 
@@ -124,7 +142,7 @@ impl Anchors {
             Candidates::new(&steps, survey, class, effort, known, &mut rng, budget)?;
         let costs: Vec<usize> = candidates.list.iter().map(cost).collect();
         let points = candidates.list.iter().filter(|candidate| candidate.is_point()).count();
-        let untoured = candidates.list.partition_point(|other| other.anchor.tour().is_none());
+        let untoured = candidates.list.partition_point(|other| !other.anchor.is_of_format_2());
 
         let moves = 10 * breadth * breadth * nba.states();
         let mut clique = Clique::new(&mut candidates, budget);
@@ -184,6 +202,7 @@ fn separating_blocks(
         }
         Apart::Detour => vec![Block::Detour { first, second }],
         Apart::Mix => vec![Block::Mix { first, second }],
+        Apart::Origin => vec![Block::Origin { first, second }],
         Apart::Stops => vec![Block::Stops { first, second }],
         Apart::Weave(with) => vec![Block::Weave { first, second, with }],
         Apart::Residual(tail) => {

@@ -23,7 +23,7 @@ impl Anchors {
         let mut outline =
             Outline { edges: Vec::new(), links: Vec::new(), starts: Vec::new(), rests: Vec::new() };
         let mut chains = vec![Vec::new(); self.tours.len()];
-        for (state, member) in self.members[..self.pinned].iter().enumerate() {
+        for (state, member) in self.fooling_set().iter().enumerate() {
             match member.anchor {
                 Anchor::Cycle { ref cycle, .. } => outline.add(state, cycle, state, true),
                 Anchor::Pump { ref cycle, .. } => outline.add(state, cycle, state, false),
@@ -53,7 +53,7 @@ impl Anchors {
         outline.starts = (0..self.pinned).collect();
         outline.starts.retain(|&q| outline.links.iter().all(|&(from, _)| from != q));
         rng.shuffle(&mut outline.starts);
-        let is_initial = |&q: &State| matches!(&self.members[q].anchor, Anchor::Point { stem, .. } if stem.is_empty());
+        let is_initial = |&q: &State| self.members[q].anchor.is_origin();
         outline.starts.sort_by_key(|&q| {
             let member = &self.members[q];
             let accepts_more = std::cmp::Reverse((self.reaches_early(q), ranks[q]));
@@ -72,7 +72,7 @@ impl Anchors {
 
     /// Whether the fooling set leaves room for a transition between two states.
     pub fn allow(&self, from: State, letter: Letter, to: State) -> bool {
-        let pinned = &self.members[..self.pinned];
+        let pinned = self.fooling_set();
         pinned.get(from).zip(pinned.get(to)).is_none_or(|(from, to)| {
             let mut edges = from.reached.iter().flat_map(|q| self.steps.nba().edges_on(q, letter));
             edges.any(|edge| to.accepting.contains(edge.to))

@@ -7,7 +7,7 @@ use crate::bounds::lower::profile::Profile;
 pub type States = u128;
 
 pub fn states_of(set: &BitSet) -> States {
-    set.iter().fold(0, |states, state| states | 1 << state)
+    set.words().iter().rev().fold(0, |states, &word| states << 64 | States::from(word))
 }
 
 /// A [`Profile`] of a small automaton, for searches that take many tests.
@@ -21,8 +21,8 @@ struct Row {
 }
 
 impl Paths {
-    pub fn of(profile: &Profile, states: usize) -> Self {
-        let mut rows = vec![Row::default(); states];
+    pub fn of(profile: &Profile) -> Self {
+        let mut rows = vec![Row::default(); profile.states()];
         for (from, to, marked) in profile.paths() {
             rows[from].any |= 1 << to;
             rows[from].marked |= States::from(marked) << to;

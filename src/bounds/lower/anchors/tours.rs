@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::obligations::{by_fragility, earliest_needed, strengths};
 use super::paths::{Paths, States, states_of};
-use super::survey::{Entry, Loop, MAX_POWER};
+use super::residuals::{Residual, Residuals};
+use super::survey::{Entry, Loop, MAX_POWER, Survey};
 use crate::automaton::{BitSet, Edge, Lasso, Letter, Nba, State};
 use crate::base::budget::{Budget, Stopped};
 use crate::base::rng::Rng;
@@ -28,6 +29,7 @@ pub struct Sets {
     pub rest: Profile,
     /// Leg(w), for each leg as listed.
     pub legs: Vec<Profile>,
+    pub some: Profile,
     pub all: Profile,
     /// The states that a word of u·Rest·Some leads to.
     pub entered: BitSet,
@@ -45,7 +47,7 @@ impl Sets {
         let some = union(legs.iter()).expect("a tour has a leg").plus();
         let all = legs.iter().fold(some.clone(), |so_far, leg| so_far.then(leg).then(&some));
         let entered = some.post(&rest.post(&steps.reached(&tour.stem)));
-        Self { rest, legs, all, entered }
+        Self { rest, legs, some, all, entered }
     }
 
     /// A leg without which the others still make a good word.
@@ -67,50 +69,62 @@ struct Piece<'a> {
 struct Finder<'a> {
     steps: &'a Steps,
     pieces: Vec<Piece<'a>>,
-    /// The pieces from the weakest to the strongest, by the states to start from and the choice.
-    rankings: FxHashMap<(States, Vec<usize>), Vec<usize>>,
+    residuals: Residuals,
+    /// The pieces from the weakest to the strongest, by the stem's language and the choice.
+    rankings: FxHashMap<(Residual, Vec<usize>), Vec<usize>>,
     budget: &'a Budget,
 }
 
 /// Tours that meet their conditions for every size from one state up. `stems` has a stem for each
-/// state, and `loops` starts with the letters.
+/// state.
 pub fn find<'a>(
     steps: &Steps,
     stems: &[Option<&Entry<Vec<Letter>>>],
-    loops: &'a [Loop],
+    survey: &'a Survey,
     breadth: usize,
     rng: &mut Rng,
     budget: &Budget,
 ) -> Result<Vec<Tour>, Stopped> {
-    let nba = steps.nba();
+    let (nba, loops) = (steps.nba(), &survey.loops);
     if nba.states() > super::MAX_TOURED_STATES {
         return Ok(Vec::new());
     }
     let letters = loops.partition_point(|piece| piece.word.len() == 1);
-    let piece = |source: &'a Loop| Piece { source, paths: Paths::of(&source.once, nba.states()) };
+    let piece = |source: &'a Loop| Piece { source, paths: Paths::of(&source.once) };
     let pieces: Vec<Piece> = loops.iter().take(letters.max(FEW_PIECES)).map(piece).collect();
     let paths: Vec<&Paths> = pieces.iter().map(|piece| &piece.paths).collect();
     let everything = by_fragility(&paths, states_of(&nba.initial_set()), rng, budget)?;
-    let mut finder = Finder { steps, pieces, rankings: FxHashMap::default(), budget };
+    let residuals = Residuals::new(&survey.tails);
+    let mut finder = Finder { steps, pieces, residuals, rankings: FxHashMap::default(), budget };
 
     let component = nba.components();
     let inner_marks = nba.all_edges().filter(|(p, e)| e.marked && component[*p] == component[e.to]);
     let accepting: FxHashSet<usize> = inner_marks.map(|(from, _)| component[from]).collect();
-    let (mut tours, mut tried) = (Vec::new(), FxHashSet::default());
+    let (mut tours, mut tried, mut found) =
+        (Vec::new(), FxHashSet::default(), FxHashSet::default());
     for home in (0..nba.states()).filter(|&q| accepting.contains(&component[q])) {
         let Some(stem) = stems[home] else { continue };
+        let left = finder.residuals.of(states_of(&stem.states));
         let inside = (0..nba.states()).filter(|&q| component[q] == component[home]);
         let inside = inside.fold(0, |set: States, q| set | 1 << q);
+        let mut plans = Vec::new();
         // The pieces that keep this state in its component, and those that keep any state there.
         for sources in [1 << home, inside] {
             let stays = |&piece: &usize| finder.pieces[piece].paths.post(sources) & inside != 0;
             let choice = everything.iter().copied().filter(stays).collect();
-            let choice = finder.ranked(states_of(&stem.states), choice, rng)?;
+            let choice = finder.ranked(stem, choice, rng)?;
             let rests = finder.rests(home, stem, &choice).take(breadth.div_ceil(2)).map(Some);
-            for rest in rests.chain([None]) {
-                if tried.insert((states_of(&stem.states), choice.clone(), rest)) {
-                    tours.extend(finder.tour(stem, rest, &choice)?.filter(|t| !tours.contains(t)));
-                }
+            plans.extend(rests.chain([None]).map(|rest| (rest, choice.clone())));
+            if let Some((rest, kept)) = finder.keeping(home, stem, &choice)? {
+                plans.push((Some(rest), finder.ranked(stem, kept, rng)?));
+            }
+        }
+        for (rest, choice) in plans {
+            if tried.insert((left, rest, choice.clone()))
+                && let Some((tour, entered)) = finder.tour(stem, rest, &choice)?
+                && found.insert((finder.residuals.of(entered), rest, tour.legs.clone()))
+            {
+                tours.push(tour);
             }
         }
     }
@@ -125,11 +139,12 @@ impl Finder<'_> {
     /// `choice` with the weakest pieces first, and of those the shortest.
     fn ranked(
         &mut self,
-        sources: States,
+        stem: &Entry<Vec<Letter>>,
         choice: Vec<usize>,
         rng: &mut Rng,
     ) -> Result<Vec<usize>, Stopped> {
-        let key = (sources, choice);
+        let sources = states_of(&stem.states);
+        let key = (self.residuals.of(sources), choice);
         if !self.rankings.contains_key(&key) {
             let pieces = self.paths(&key.1);
             let strengths = strengths(&pieces, sources, MAX_OBLIGATIONS, rng, self.budget)?;
@@ -154,16 +169,45 @@ impl Finder<'_> {
         })
     }
 
-    /// A tour with this rest, whose legs come as early in `choice` as possible.
+    /// The rest of `home` that best undoes what the pieces gain, and the pieces that between two such
+    /// rests leave the language as it is. Under G(a → Fb) this rest repeats the open requests, and
+    /// these pieces make no others.
+    fn keeping(
+        &mut self,
+        home: State,
+        stem: &Entry<Vec<Letter>>,
+        choice: &[usize],
+    ) -> Result<Option<(usize, Vec<usize>)>, Stopped> {
+        let mut best = None;
+        for rest in Vec::from_iter(self.rests(home, stem, choice)) {
+            let resting = &self.pieces[rest].paths;
+            let waiting = resting.post(1 << home);
+            let residual = self.residuals.of(waiting);
+            let after = |&piece: &usize| {
+                self.residuals.of(resting.post(self.pieces[piece].paths.post(waiting)))
+            };
+            let after: Vec<Residual> = choice.iter().map(after).collect();
+            self.budget.spend(std::mem::take(&mut self.residuals.work))?;
+            let left: usize = after.iter().map(|residual| residual.size).sum();
+            if best.as_ref().is_none_or(|&(least, _)| left < least) {
+                let kept = choice.iter().zip(after).filter(|(_, after)| *after == residual);
+                best = Some((left, (rest, kept.map(|(&piece, _)| piece).collect())));
+            }
+        }
+        Ok(best.map(|(_, found)| found))
+    }
+
+    /// A tour with this rest, whose legs come as early in `choice` as possible, and the states that its
+    /// In leads to.
     fn tour(
         &self,
         stem: &Entry<Vec<Letter>>,
         rest: Option<usize>,
         choice: &[usize],
-    ) -> Result<Option<Tour>, Stopped> {
+    ) -> Result<Option<(Tour, States)>, Stopped> {
         let rest = rest.map_or(Vec::new(), |piece| self.pieces[piece].source.word.clone());
         let Some(power) = self.settling_power(&rest) else { return Ok(None) };
-        let resting = Paths::of(&self.steps.powers(&rest, power), self.steps.nba().states());
+        let resting = Paths::of(&self.steps.powers(&rest, power));
         let sources = resting.post(states_of(&stem.states));
         let good = |legs: &Paths| match rest.is_empty() {
             true => legs.accept(sources),
@@ -182,7 +226,7 @@ impl Finder<'_> {
                 tour.legs.concat().len() + 2 * tour.legs.len() * tour.rest.len() * tour.power;
             once * (tour.legs.len() + 2) * self.steps.nba().states()
         };
-        Ok(tour.filter(|tour| !is_a_cycle(tour) && product(tour) <= MAX_PRODUCT))
+        Ok(tour.filter(|(tour, _)| !is_a_cycle(tour) && product(tour) <= MAX_PRODUCT))
     }
 
     /// A power of `rest` from which all higher ones have the same profile.
@@ -196,7 +240,7 @@ impl Finder<'_> {
     }
 
     /// Puts the legs in the order of a good word. Those that only lead to its loop join the stem.
-    fn routed(&self, mut tour: Tour) -> Result<Option<Tour>, Stopped> {
+    fn routed(&self, mut tour: Tour) -> Result<Option<(Tour, States)>, Stopped> {
         let steps = self.steps;
         let resting = tour.rest.repeat(tour.power);
         let good = |tour: &Tour, rests| languages::accepts(steps.nba(), &tour.word(rests));
@@ -216,12 +260,12 @@ impl Finder<'_> {
             } else if let Some(leg) = sets.needless_leg(&tour) {
                 needless = Some(leg);
             } else if (1..tour.power).all(|rests| good(&tour, rests)) {
-                return Ok(Some(tour));
+                return Ok(Some((tour, states_of(&sets.entered))));
             } else {
                 // Rests beyond the power change no profile, so this meets the conditions as well.
                 tour.stem.extend(&resting);
                 tour.legs.iter_mut().for_each(|leg| leg.extend(&resting));
-                return Ok(Some(tour));
+                return Ok(Some((tour, states_of(&sets.entered))));
             }
         }
         Ok(None)

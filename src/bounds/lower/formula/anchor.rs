@@ -87,6 +87,27 @@ impl Anchor {
         }
     }
 
+    /// Its own stem, or that of its tour.
+    pub fn stem<'a>(&'a self, tours: &'a [Tour]) -> &'a [Letter] {
+        match self {
+            Self::Point { stem, .. }
+            | Self::Cycle { stem, .. }
+            | Self::Pump { stem, .. }
+            | Self::Peak { stem, .. } => stem,
+            Self::Stop { tour, .. } | Self::Start { tour } => &tours[*tour].stem,
+        }
+    }
+
+    pub fn stem_mut<'a>(&'a mut self, tours: &'a mut [Tour]) -> &'a mut Vec<Letter> {
+        match self {
+            Self::Point { stem, .. }
+            | Self::Cycle { stem, .. }
+            | Self::Pump { stem, .. }
+            | Self::Peak { stem, .. } => stem,
+            Self::Stop { tour, .. } | Self::Start { tour } => &mut tours[*tour].stem,
+        }
+    }
+
     /// stem·cycle^ω, for a cycle or a pump.
     pub fn looping_word(&self) -> Option<Lasso> {
         match self {
@@ -103,6 +124,11 @@ impl Anchor {
             Self::Stop { tour, .. } | Self::Start { tour } => Some(*tour),
             _ => None,
         }
+    }
+
+    /// Whether it picks an initial state.
+    pub fn is_origin(&self) -> bool {
+        matches!(self, Self::Point { stem, .. } if stem.is_empty())
     }
 
     pub fn is_of_format_2(&self) -> bool {

@@ -55,8 +55,12 @@ pub enum Block {
     Recur { pattern: usize, from: State, state: State },
     Stops { first: usize, second: usize },
     Weave { first: usize, second: usize, with: Return },
+    Origin { first: usize, second: usize },
+    Cuts { anchor: usize, others: Vec<usize> },
     Ring { anchor: usize },
     Exchange { first: Letter, second: Letter, also: Vec<[Letter; 2]> },
+    Shortcut { letter: Letter },
+    Sorted { first: Letter, second: Letter },
     Approach { word: Lasso, set: usize },
     Arrive { word: Lasso, state: State, set: usize },
     Loop { node: Node, state: State, accepts: bool, fin: Vec<Atom>, inf: Vec<Atom> },
@@ -85,9 +89,13 @@ impl Block {
             Self::Detour { first, second }
             | Self::Mix { first, second }
             | Self::Stops { first, second }
+            | Self::Origin { first, second }
             | Self::Weave { first, second, .. } => {
                 visit(first);
                 visit(second);
+            }
+            Self::Cuts { anchor, others } => {
+                [anchor].into_iter().chain(others).for_each(&mut *visit)
             }
             _ => {}
         }
@@ -109,7 +117,10 @@ impl Block {
 
     pub fn rename_letters(&mut self, letter: &mut impl FnMut(Letter) -> Letter) {
         match self {
-            Self::Deterministic { letter: own } => *own = letter(*own),
+            Self::Deterministic { letter: own } | Self::Shortcut { letter: own } => {
+                *own = letter(*own)
+            }
+            Self::Sorted { first, second } => (*first, *second) = (letter(*first), letter(*second)),
             Self::Cross { prefix: Prefix::Word(word), .. }
             | Self::Forward { word }
             | Self::Reach { word } => rename_word(word, letter),

@@ -102,9 +102,11 @@ impl Encoder {
             Block::Detour { first, second }
             | Block::Mix { first, second }
             | Block::Stops { first, second }
+            | Block::Origin { first, second }
             | Block::Weave { first, second, .. } => {
                 self.excludes(Name::Pick(*first), Name::Pick(*second), out);
             }
+            Block::Cuts { anchor, others } => self.not_all([anchor].into_iter().chain(others), out),
             Block::Cross { prefix, node } => self.excludes(prefix.into(), node.into(), out),
             Block::Follow { stem, tail } => {
                 let tail = Name::Accepts(Node::Word(tail.clone()));
@@ -127,6 +129,8 @@ impl Encoder {
             }
             Block::Ring { anchor } => self.ring(*anchor, out),
             Block::Exchange { first, second, .. } => self.exchange(*first, *second, out),
+            Block::Shortcut { letter } => self.shortcut(*letter, out),
+            Block::Sorted { first, second } => self.sorted(*first, *second, out),
         }
     }
 
@@ -153,6 +157,18 @@ impl Encoder {
     fn excludes(&mut self, first: Name, second: Name, out: &mut impl FnMut(&[Lit])) {
         let (first, second) = (self.vector(first), self.vector(second));
         (0..self.states).for_each(|q| out(&[!first.of(q), !second.of(q)]));
+    }
+
+    /// No state is picked by all of these anchors.
+    fn not_all<'a>(
+        &mut self,
+        anchors: impl Iterator<Item = &'a usize>,
+        out: &mut impl FnMut(&[Lit]),
+    ) {
+        let picks: Vec<Group> = anchors.map(|&anchor| self.vector(Name::Pick(anchor))).collect();
+        for q in 0..self.states {
+            out(&Vec::from_iter(picks.iter().map(|pick| !pick.of(q))));
+        }
     }
 
     /// anchor: some α(k,q); α(k,q) → R(u,q) for a point; α(k,q) → X(x,q) for a point or a cycle.

@@ -3,6 +3,7 @@
 mod anchor;
 mod block;
 mod encode;
+mod greatest;
 mod loops;
 mod ring;
 mod variables;

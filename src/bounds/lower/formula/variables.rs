@@ -33,6 +33,8 @@ pub enum Name {
     OnRing,
     /// L(·,a)
     Leaves(Letter),
+    /// C(a,b,·), with one variable for each number of pairs of states
+    Covers(Letter, Letter),
     /// The W or Y of one block
     Path(Block),
 }

@@ -114,6 +114,14 @@ impl Learner {
         }
     }
 
+    /// Gives a learner that never gets an anchor the `exchanges` that keep the language, and the letters
+    /// of which two in a row can be `shortened` to one.
+    pub fn add_sorted(&mut self, exchanges: &[[Letter; 2]], shortened: &[Letter]) {
+        let sorted = exchanges.iter().map(|&[first, second]| Block::Sorted { first, second });
+        let shortcuts = shortened.iter().map(|&letter| Block::Shortcut { letter });
+        sorted.chain(shortcuts).for_each(|block| _ = self.problem.add(block));
+    }
+
     pub fn states(&self) -> usize {
         self.problem.states()
     }

@@ -16,6 +16,23 @@ const WORDS_PER_REPAIR: usize = 4;
 const CYCLES_PER_REPAIR: usize = 3;
 
 impl Learner {
+    /// Adds at once what repairs could add for the good words and the patterns so far.
+    pub fn complete(&mut self) {
+        for state in 0..self.states() {
+            for ring in &self.good_rings {
+                self.problem.add(Block::Progress { word: ring.clone(), state });
+            }
+            for &index in &self.bad_patterns {
+                let pattern = &self.problem.encoder.patterns[index];
+                for at in
+                    Vec::from_iter((0..pattern.states()).filter(|&at| pattern.is_accepting(at)))
+                {
+                    self.problem.add(Block::Cycle { node: Node::Pattern(index, at), state });
+                }
+            }
+        }
+    }
+
     /// Adds the `cycle` blocks that stop `candidate` from accepting the bad words and patterns as it
     /// does. Returns whether it accepts any.
     pub fn forbid(&mut self, candidate: &Steps, budget: &Budget) -> bool {

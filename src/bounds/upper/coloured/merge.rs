@@ -32,7 +32,7 @@ fn downwards(automaton: &Coloured, residuals: &Residuals) -> Coloured {
 /// Merges the states that give every word the same marks.
 fn bisimilar(automaton: &Coloured, budget: &Budget) -> Result<Coloured, Stopped> {
     let group = refined(automaton, vec![0; automaton.states()], |step| step.marks, budget)?;
-    let alike = Residuals { group, cycles: Vec::new() };
+    let alike = Residuals { group };
     let leaders = alike.leaders();
     Ok(redirected(automaton, |state| leaders[alike.group[state]]))
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::super::origin::Leads;
 use super::super::paths::{States, states_of};
 use super::super::survey::Survey;
 use super::routes::Routes;
@@ -63,6 +64,7 @@ pub struct Design {
 /// What designs are made of.
 pub struct Stock {
     routes: Routes,
+    leads: Leads,
     /// Per state, the sharpest first.
     stems: Vec<Vec<Rc<End<Vec<Letter>>>>>,
     tails: Vec<Vec<Rc<End<Lasso>>>>,
@@ -92,7 +94,7 @@ fn early<T: Clone>(items: &[T], rng: &mut Rng) -> T {
 }
 
 impl Stock {
-    pub fn new(steps: &Steps, survey: Survey, acceptance: Acceptance) -> Self {
+    pub fn new(steps: &Steps, survey: Survey, leads: Leads, acceptance: Acceptance) -> Self {
         let states = steps.nba().states();
         let stems = survey.stems.into_iter();
         let stems = stems.map(|own| End { states: states_of(&own.states), word: own.word });
@@ -100,6 +102,7 @@ impl Stock {
         let tails = tails.map(|own| End { states: states_of(&own.states), word: own.word });
         Self {
             routes: Routes::new(steps),
+            leads,
             stems: by_state(stems, states),
             tails: by_state(tails, states),
             on_states: acceptance == Acceptance::State,
@@ -207,7 +210,25 @@ impl Stock {
             (None, Some(round)) => Sketch::cycle(stem, round),
             (Some(rest), Some(round)) => Sketch::stop(stem, rest, round),
         };
-        Sketch { marked: sketch.marked.filter(|_| self.on_states), ..sketch }
+        Sketch {
+            marked: sketch.marked.filter(|_| self.on_states),
+            is_origin: design.stem.word.is_empty() && sketch.cycle.is_none(),
+            is_late: self.lead(&design.stem.word, &sketch).is_some(),
+            ..sketch
+        }
+    }
+
+    /// A word to put before the `stem` of an anchor, which keeps it off the initial state.
+    pub fn lead(&self, stem: &[Letter], sketch: &Sketch) -> Option<&[Letter]> {
+        let round = sketch.round.as_ref().filter(|_| !self.leads.is_empty())?;
+        self.leads.before(&self.routes.paths(stem), round)
+    }
+
+    /// The point at the initial state, if there are leads to keep other anchors off it.
+    pub fn origin(&self, steps: &Steps) -> Option<Design> {
+        let home = *steps.nba().initial().first().filter(|_| !self.leads.is_empty())?;
+        let stem = Rc::new(End { word: Vec::new(), states: 1 << home });
+        Some(Design { stem, ..self.point(home)? })
     }
 }
 

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use super::Anchors;
 use super::candidates::Candidates;
+use super::origin::Leads;
 use super::survey::Survey;
 use crate::automaton::{BitSet, Class, Nba};
 use crate::base::budget::{Budget, Stopped};
@@ -82,7 +83,8 @@ impl Sharpener {
     ) -> Result<Self, Stopped> {
         let (steps, mut rng) = (Arc::new(Steps::new(nba)), Rng::new(seed));
         let survey = Survey::new(&steps, BREADTH, &mut rng, budget)?;
-        let stock = Stock::new(&steps, survey, class.acceptance);
+        let leads = Leads::new(&steps, &survey, class, &mut rng, budget)?;
+        let stock = Stock::new(&steps, survey, leads, class.acceptance);
         let mut this = Self {
             steps: steps.clone(),
             class,
@@ -94,7 +96,7 @@ impl Sharpener {
             rng,
         };
         let mut homeless = vec![true; nba.states()];
-        for member in &known.members[..known.pinned] {
+        for member in known.fooling_set() {
             match this.stock.adopt(&member.anchor, &known.tours, &steps) {
                 Some(design) => {
                     homeless[design.home] = false;
@@ -108,6 +110,9 @@ impl Sharpener {
         }
         for home in (0..nba.states()).filter(|&home| homeless[home]) {
             this.stock.point(home).into_iter().for_each(|design| this.add_free(design));
+        }
+        if !this.slots.iter().any(|slot| slot.sketch.is_origin) {
+            this.stock.origin(&steps).into_iter().for_each(|design| this.add_free(design));
         }
         let count = this.slots.len();
         budget.spend((count * count * nba.states()) as u64)?;
@@ -128,7 +133,8 @@ impl Sharpener {
         budget.spend(6 * self.steps.profile_work() * (1 + legs) as u64)?;
         let alone =
             Candidates::of(std::slice::from_ref(anchor), &self.tours, &self.steps, self.class);
-        let sketch = Sketch::of(&alone.list[0], &alone.loops, self.states());
+        let mut sketch = Sketch::of(&alone.list[0], &alone.loops);
+        sketch.is_late = self.stock.lead(anchor.stem(&self.tours), &sketch).is_some();
         self.slots.push(Slot {
             words: Words::Given(anchor.clone()),
             sketch,
@@ -291,7 +297,14 @@ impl Sharpener {
             Words::Free(design) => design.anchor(&mut tours),
             Words::Given(anchor) => anchor.clone(),
         };
-        let anchors: Vec<Anchor> = order.iter().map(anchor).collect();
+        let mut anchors: Vec<Anchor> = order.iter().map(anchor).collect();
+        if self.chosen.iter().any(|slot| self.slots[slot].sketch.is_origin) {
+            // The stops of a tour share their stem, and the first of them gives it its lead.
+            for (anchor, &slot) in anchors.iter_mut().zip(&order).take(self.chosen.len()) {
+                let lead = self.stock.lead(anchor.stem(&tours), &self.slots[slot].sketch);
+                anchor.stem_mut(&mut tours).splice(..0, lead.unwrap_or_default().iter().copied());
+            }
+        }
         let candidates = Candidates::of(&anchors, &tours, &self.steps, self.class);
         Anchors::among(self.steps.clone(), candidates, &Vec::from_iter(0..anchors.len()))
     }

@@ -50,7 +50,7 @@ impl Routes {
                 queue.extend(links[state].iter().map(|link| (source, link.to, distance + 1)));
             }
         }
-        let paths = |letter| Paths::of(&steps.profile(&[letter]), nba.states());
+        let paths = |letter| Paths::of(&steps.profile(&[letter]));
         Self { letters: Letter::all(nba.letters()).map(paths).collect(), links, distances }
     }
 
@@ -58,11 +58,10 @@ impl Routes {
         !self.links[state].is_empty()
     }
 
-    /// The paths of a word that is not empty.
     pub fn paths(&self, word: &[Letter]) -> Paths {
         let mut letters = word.iter().map(|letter| &self.letters[letter.index()]);
-        let first = letters.next().expect("the word is not empty").clone();
-        letters.fold(first, |so_far, next| so_far.then(next))
+        let Some(first) = letters.next() else { return Paths::identity(self.links.len()) };
+        letters.fold(first.clone(), |so_far, next| so_far.then(next))
     }
 
     /// `word`, which leads from `home` back to it, with another way between two places of a run.

@@ -47,6 +47,9 @@ pub struct Sketch {
     pub woven: bool,
     /// The tour of which it is one of several stops.
     pub stop_of: Option<usize>,
+    /// Whether it picks the initial state, and whether a lead would keep it off that state.
+    pub is_origin: bool,
+    pub is_late: bool,
 }
 
 impl Sketch {
@@ -60,6 +63,8 @@ impl Sketch {
             round: None,
             woven: false,
             stop_of: None,
+            is_origin: false,
+            is_late: false,
         }
     }
 
@@ -116,8 +121,8 @@ impl Sketch {
         }
     }
 
-    pub fn of(candidate: &Candidate, loops: &[Profile], states: usize) -> Self {
-        let paths = |index: usize| Rc::new(Paths::of(&loops[index], states));
+    pub fn of(candidate: &Candidate, loops: &[Profile]) -> Self {
+        let paths = |index: usize| Rc::new(Paths::of(&loops[index]));
         Self {
             reached: states_of(&candidate.reached),
             accepting: states_of(&candidate.accepting),
@@ -129,6 +134,8 @@ impl Sketch {
                 .anchor
                 .tour()
                 .filter(|_| matches!(candidate.anchor, Anchor::Stop { .. })),
+            is_origin: candidate.anchor.is_origin(),
+            is_late: false,
         }
     }
 
@@ -139,6 +146,8 @@ impl Sketch {
             || other.reached & self.accepting == 0
             || self.marked.zip(other.marked).is_some_and(|(own, other)| own != other)
             || (self.stop_of.is_some() && self.stop_of == other.stop_of)
+            || (self.is_origin && other.is_late)
+            || (other.is_origin && self.is_late)
             || self.is_spoilt_by(other)
             || other.is_spoilt_by(self)
     }
